@@ -1,0 +1,98 @@
+"""Timing, and the yardstick Y."""
+
+import statistics
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+JOBS = []
+
+
+@dataclass
+class Row:
+    """`figure` must be at least `target` if `more` and at most otherwise; None only reports."""
+
+    name: str
+    detail: str
+    figure: float
+    unit: str
+    target: float | None = None
+    more: bool = True
+
+
+def job(function):
+    """Register a generator of rows."""
+    JOBS.append(function)
+    return function
+
+
+def timed(function, runs=5, warm=True):
+    """(median seconds, result). The first call, which may compile, is not timed."""
+    if warm:
+        function()
+    times = []
+    for _ in range(runs):
+        start = time.perf_counter()
+        result = function()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times), result
+
+
+def versus(name, ours, baseline, target=None, agree=lambda a, b: a == b, runs=5, slow_runs=3):
+    seconds, answer = timed(ours, runs)
+    slow, expected = timed(baseline, slow_runs, warm=False)
+    assert agree(answer, expected), f"{name}: the answers differ"
+    return Row(name, f"{seconds:.3g} s against {slow:.3g} s", slow / seconds, "× faster", target)
+
+
+def logaddexp_condensation(matrix, lam):
+    before, level = np.zeros(np.add(matrix.shape, 1)), np.log(matrix)
+    while len(level) > 1:
+        h, v = level[:-1, :-1] + level[1:, 1:], level[1:, :-1] + level[:-1, 1:] + np.log(lam)
+        before, level = level, np.logaddexp(h, v) - before[1:-1, 1:-1]
+    return level[0, 0]
+
+
+def uniform(*shape):
+    return np.random.default_rng(0).uniform(0.5, 2, shape)
+
+
+@cache
+def yardstick():
+    """(Y, the logarithm that it computes)."""
+    matrix = uniform(1000, 1000)
+    return timed(lambda: logaddexp_condensation(matrix, 2.0), 3, warm=False)
+
+
+def against_y(name, seconds, target):
+    """The target is a multiple of Y."""
+    y = yardstick()[0]
+    if target < 1:
+        return Row(name, f"{seconds:.3g} s", y / seconds, "× under Y", round(1 / target))
+    return Row(name, f"{seconds:.3g} s", seconds / y, "Y", target, more=False)
+
+
+def in_fresh_process(code):
+    """(seconds, peak megabytes) of some code, which finds `ld` and `np` imported."""
+    script = f"""
+import re, resource, sys, time, numpy as np, lambdadet as ld
+start = time.perf_counter()
+{code}
+seconds = time.perf_counter() - start
+if sys.platform == "linux":  # where ru_maxrss would include the parent's peak
+    peak = int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) * 1024
+else:
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+print(seconds, peak / 1e6)
+"""
+    output = subprocess.run([sys.executable, "-c", script], check=True, stdout=subprocess.PIPE)
+    return tuple(map(float, output.stdout.split()[-2:]))
+
+
+def memory(name, code, megabytes):
+    seconds, peak = in_fresh_process(code)
+    return Row(name, f"{seconds:.3g} s in a fresh process", peak, "MB", megabytes, more=False)

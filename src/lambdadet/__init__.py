@@ -1,0 +1,24 @@
+"""λ-determinants and weighted domino tilings of Aztec diamonds.
+
+>>> import lambdadet as ld
+>>> ld.det([[1, 2, 3], [4, 5, 6], [7, 8, 9]], 2)
+11529/5
+"""
+
+from .determinant import condense, det, slogdet
+from .errors import InputError, LambdadetError, LimitError, UndefinedError
+from .resources import limits
+from .values.expression import Expression
+
+__version__ = "0.1.0"
+__all__ = [
+    "Expression",
+    "InputError",
+    "LambdadetError",
+    "LimitError",
+    "UndefinedError",
+    "condense",
+    "det",
+    "limits",
+    "slogdet",
+]

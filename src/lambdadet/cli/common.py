@@ -1,0 +1,69 @@
+"""Options that several commands share."""
+
+import functools
+import re
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from .. import progress
+from ..errors import InputError, quote
+from ..resources import limits
+
+Command = Callable[..., None]
+
+
+def options(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    """Several click options as one decorator, in the order given."""
+    return lambda function: functools.reduce(lambda f, add: add(f), reversed(decorators), function)
+
+
+def job(function: Command) -> Command:
+    """Run a command under --threads and --limit, with progress bars."""
+
+    @click.option("--threads", type=click.IntRange(1), metavar="N", help="Default: all cores.")
+    @click.option(
+        "--limit",
+        multiple=True,
+        metavar="NAME=VALUE",
+        help="Change a limit that an error names, as in seconds=1e7.",
+    )
+    @functools.wraps(function)
+    def run(threads: int | None, limit: tuple[str, ...], **arguments: Any) -> None:
+        changes: dict[str, Any] = dict(item.partition("=")[::2] for item in limit)
+        with limits(**changes | ({"threads": threads} if threads else {})), progress.shown():
+            function(**arguments)
+
+    return run
+
+
+form_option = click.option(
+    "--format",
+    "form",
+    type=click.Choice(["text", "json", "latex"]),
+    default="text",
+    help="How to write the result.  [default: text]",
+)
+
+
+def bias(text: str, flag: str, order: int) -> str | list[str]:
+    """One value, or the comma-separated list that a diamond of this order needs."""
+    values, needed = text.split(","), max(2 * order - 1, 0)
+    if len(values) == 1:
+        return text
+    if len(values) != needed:
+        message = (
+            f"{flag} takes one value or a list of {needed}, but {quote(text)} has {len(values)}"
+        )
+        if re.fullmatch(r"\s*[-+−]?\d+,\d+([eE][-+]?\d+)?\s*", text):
+            message += f"; if that is a decimal comma, write {text.replace(',', '.')}"
+        raise InputError(message)
+    return values
+
+
+def exclusive(**flags: object) -> None:
+    """Refuse more than one of these options."""
+    given = [f"--{name.strip('_').replace('_', '-')}" for name, value in flags.items() if value]
+    if len(given) > 1:
+        raise click.UsageError(f"{given[0]} and {given[1]} cannot be used together.")

@@ -1,0 +1,74 @@
+"""One value, in the arithmetic and the format that the options ask for."""
+
+import json
+import math
+from typing import Any
+
+import click
+
+from .. import engine
+from ..engine import Options, Problem
+from ..values import printing
+from ..values.balls import sign_and_log
+from .common import exclusive, form_option, options
+
+arithmetic_options = options(
+    click.option("--float", "float_", is_flag=True, help="A decimal, with any exponent."),
+    click.option("--log", is_flag=True, help="The natural logarithm of the absolute value."),
+    click.option("--digits", type=click.IntRange(1), metavar="D", help="D proved digits."),
+    form_option,
+)
+
+
+def emit_json(**fields: Any) -> None:
+    click.echo(json.dumps({"version": 1, **fields}))
+
+
+def written(value: Any, form: str, digits: int | None = None) -> str:
+    return (printing.latex if form == "latex" else printing.text)(value, digits)
+
+
+def emit(value: Any, form: str, digits: int | None = None) -> None:
+    if form == "json":
+        emit_json(value=written(value, form, digits))
+    else:
+        click.echo(written(value, form, digits))
+
+
+def matrix_text(rows: list[list[Any]], form: str, digits: int | None = None) -> Any:
+    cells = [[written(x, form, digits) for x in row] for row in rows]
+    if form == "json":
+        return cells
+    return printing.pmatrix(cells) if form == "latex" else printing.table(cells)
+
+
+def _emit_log(sign: Any, log: Any, form: str, digits: int | None) -> None:
+    shown = str(sign).removesuffix(".0").strip("()")
+    if form == "json":
+        number = written(log, form, digits) if digits or not math.isfinite(log) else log
+        emit_json(sign=shown if isinstance(sign, complex) else int(sign), log=number)
+    else:
+        note = f"\\quad (\\text{{sign }} {shown})" if form == "latex" else f"(sign {shown})"
+        click.echo(written(log, form, digits) + ("" if sign in (0, 1) else f" {note}"))
+
+
+def _approximate(problem: Problem, how: Options) -> Any:
+    """Small problems can afford to have all fifteen printed digits proved."""
+    if problem.cells < 5000:
+        return engine.enclose(problem, 17, how)
+    return engine.approximate(problem, how)
+
+
+def report(
+    problem: Problem, how: Options, float_: bool, log: bool, digits: int | None, form: str
+) -> None:
+    """Print the value of a problem."""
+    exclusive(float_=float_, log=log)
+    if log and digits:
+        _emit_log(*engine.enclose_logarithm(problem, digits, how), form, digits)
+    elif log:
+        _emit_log(*sign_and_log(_approximate(problem, how)), form, None)
+    elif float_ and not digits:
+        emit(_approximate(problem, how), form)
+    else:
+        emit(engine.value(problem, how, digits, "--log or --float"), form, digits)

@@ -1,0 +1,102 @@
+"""λ-determinants of matrices."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from . import engine
+from .engine import Options, Problem
+from .engine.problem import bias, ones
+from .errors import InputError
+from .progress import shown
+from .values.weights import Kind, square
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+def state(matrix: object, lam: object, mu: object, start: object = None) -> tuple[Problem, int]:
+    """The engine's problem for a matrix, and the matrix's size."""
+    p, kind = square(matrix)
+    size, q = len(p), ones(1, 1)
+    order = max(size - 1, 0)
+    (lams, lam_kind), (mus, mu_kind) = bias(lam, "lam", order), bias(mu, "mu", order)
+    if start is not None:
+        whole, start_kind = square(start, "start")
+        if len(whole) != size + 1:
+            raise InputError(
+                f"start must be {size + 1}×{size + 1}, one larger than the matrix, "
+                f"not {len(whole)}×{len(whole)}"
+            )
+        q, kind = whole[1:-1, 1:-1] if order else q, kind | start_kind
+    if not size:
+        p, kind = ones(1, 1), Kind.RATIONAL
+    labels = "the entry", "the entry inside the border of start"
+    return Problem(
+        order, p, q, lams, mus, kind=kind | lam_kind | mu_kind, labels=labels
+    ).checked(), size
+
+
+def det(
+    matrix: object,
+    lam: object,
+    mu: object = 1,
+    *,
+    digits: int | None = None,
+    executor: Executor | None = None,
+    progress: bool = False,
+) -> Any:
+    """The λ-determinant: condensation with the 2×2 rule μ·ad + λ·bc.
+
+    Exact input gives an exact number, floats give a float, and symbols an `Expression`. With
+    `digits`, the result is a FLINT ball with that many proved digits. For a matrix of size m,
+    `lam` and `mu` may each be 2m − 3 values: one for each diagonal from the lower left, and one
+    for each antidiagonal from the upper left.
+
+    Zero entries are replaced by t, which tends to 0; with no finite limit, `UndefinedError` is
+    raised. An `executor` shares out exact work, and `progress` shows a bar on a terminal.
+
+    >>> det([[1, 2, 3], [4, 5, 6], [7, 8, 9]], 2)
+    11529/5
+    >>> det([[1, 2], [3, 4]], "λ")
+    4 + 6*lam
+    >>> det([[1.0, 2.0], [3.0, 4.0]], -1)
+    -2.0
+    """
+    with shown(progress):
+        return engine.value(state(matrix, lam, mu)[0], Options(executor), digits, "slogdet")
+
+
+def slogdet(
+    matrix: object, lam: object, mu: object = 1, *, progress: bool = False
+) -> tuple[float | complex, float]:
+    """The sign and the natural logarithm of the absolute value of `det`. It never overflows.
+
+    As in `numpy.linalg.slogdet`, zero gives (0, -inf), and a complex sign has modulus 1.
+
+    >>> sign, log = slogdet([[1e300, 1e300], [1e300, 1e300]], 1)
+    >>> sign, round(log, 6)
+    (1.0, 1382.244203)
+    """
+    with shown(progress):
+        return engine.logarithm(state(matrix, lam, mu)[0], Options())
+
+
+def condense(
+    matrix: object, lam: object, mu: object = 1, *, start: object = None
+) -> Iterator[list[list[Any]]]:
+    """Yield the levels A_1 = matrix, A_2, ..., each a list of rows.
+
+    A_k holds the connected k×k λ-minors, so the last level holds the λ-determinant. A minor
+    on the way that zero entries leave undefined is None. `start` is A_0, one size larger than
+    the matrix and all ones by default; with it the last level is the paper's Cond_λ(A_0, A_1).
+
+    >>> for level in condense([[1, 2, 3], [4, 5, 6], [7, 8, 9]], 2):
+    ...     print(level)
+    [[1, 2, 3], [4, 5, 6], [7, 8, 9]]
+    [[21, 42], [102, 141]]
+    [[11529/5]]
+    """
+    problem, size = state(matrix, lam, mu, start)
+    return engine.minors(problem, Options()) if size else iter(())

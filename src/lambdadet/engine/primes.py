@@ -1,0 +1,70 @@
+"""49-bit primes, and the Chinese remainder theorem on them."""
+
+from functools import cache, lru_cache
+from itertools import count
+from typing import Any
+
+import numpy as np
+from flint import fmpz
+
+BITS = 48.99  # that each of the first ten billion primes contributes
+_SPAN = 1 << 13
+_SMALL = [p for p in range(2, 200) if all(p % d for d in range(2, p))]
+
+
+@cache
+def _span(index: int) -> list[int]:
+    start = 2**49 - (index + 1) * _SPAN
+    candidates = np.ones(_SPAN, bool)
+    for p in _SMALL:
+        candidates[-start % p :: p] = False
+    # Below 2^64 FLINT's probable-prime test is known to make no mistake.
+    return [n for n in (start + np.flatnonzero(candidates)).tolist() if fmpz(n).is_probable_prime()]
+
+
+def primes(start: int, stop: int) -> list[int]:
+    """A slice of a fixed list of distinct primes just below 2^49."""
+    found: list[int] = []
+    for index in count():
+        if len(found) >= stop:
+            break
+        found += _span(index)
+    return found[start:stop]
+
+
+def _tree(leaves: list[Any]) -> list[list[Any]]:
+    tree = [leaves]
+    while len(row := tree[-1]) > 1:
+        tree.append(
+            [a * b for a, b in zip(row[::2], row[1::2], strict=False)] + row[len(row) & ~1 :]
+        )
+    return tree
+
+
+def product(factors: list[Any]) -> Any:
+    """Balanced, so that large factors meet FLINT's fast multiplication."""
+    return _tree(factors)[-1][0] if factors else fmpz(1)
+
+
+@lru_cache(maxsize=8)
+def _basis(moduli: tuple[int, ...]) -> tuple[list[list[Any]], list[Any]]:
+    """The product tree, and for each prime the inverse of the product of the others."""
+    tree = _tree([fmpz(p) for p in moduli])
+    # Going down, each node gets the product of all other leaves modulo its own.
+    others = [fmpz(1)]
+    for row in reversed(tree[:-1]):
+        others = [
+            others[i // 2] * row[i ^ 1] % node if i ^ 1 < len(row) else others[i // 2]
+            for i, node in enumerate(row)
+        ]
+    return tree, [pow(c, -1, p) for c, p in zip(others, tree[0], strict=True)]
+
+
+def combine(residues: list[Any], moduli: list[int]) -> tuple[Any, fmpz]:
+    """(x, M) with x congruent to each residue, an integer or a polynomial, and M the product."""
+    tree, inverses = _basis(tuple(moduli))
+    sums = [r * c for r, c in zip(residues, inverses, strict=True)]
+    for row in tree[:-1]:
+        pairs = range(0, len(row) - 1, 2)
+        sums = [sums[i] * row[i + 1] + sums[i + 1] * row[i] for i in pairs] + sums[len(row) & ~1 :]
+    return sums[0], tree[-1][0]

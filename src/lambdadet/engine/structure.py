@@ -1,0 +1,59 @@
+"""Recognise periodic and Toeplitz weights, whose levels keep that structure."""
+
+import numpy as np
+
+from .problem import FACES, Problem
+
+
+def _row_period(array: np.ndarray, cyclic: bool) -> int:
+    """The least r by which the rows repeat; if `cyclic`, it must divide their number."""
+    rows, beaten = len(array), 0
+    for r in (np.flatnonzero(array[1 : rows // 2 + 1, 0] == array[0, 0]) + 1).tolist():
+        if r <= beaten or (cyclic and rows % r):
+            continue
+        broken = next((i for i in range(rows - r) if (array[i] != array[i + r]).any()), None)
+        if broken is None:
+            return r
+        beaten = broken  # by Fine and Wilf's theorem, no shorter period can pass that row
+    return rows
+
+
+def _one_period(array: np.ndarray, size: int) -> np.ndarray:
+    if array.ndim == 1:
+        return array[:1] if (array == array[0]).all() else array
+    array = array[: _row_period(array, len(array) < size)]
+    return array[:, : _row_period(array.T, array.shape[1] < size)]
+
+
+def _diagonals(array: np.ndarray, size: int) -> np.ndarray | None:
+    if array.size == 1:
+        return array
+    if array.shape != (size, size):
+        return None
+    if array.strides[0] != -array.strides[1] and any(
+        (array[i, :-1] != array[i + 1, 1:]).any() for i in range(size - 1)
+    ):
+        return None
+    return np.concatenate([array[:0:-1, 0], array[0]])[None]
+
+
+def compact(problem: Problem) -> Problem:
+    """The same problem with as few stored weights, and so as few cells, as can be found."""
+    if problem.toeplitz or problem.order < 2:
+        return problem
+    n = problem.order
+    periodic = problem.but(
+        **{name: _one_period(a, n + (name == "p")) for name, a in problem.arrays().items()},
+    )
+    if periodic.cells <= n * n or problem.has_edges or len(periodic.mu) > 1:
+        return periodic
+    if problem.p.shape == (n + 1, n + 1) and problem.p[0, 0] != problem.p[1, 1]:
+        return periodic
+    full = problem.dense()
+    p, q = (
+        block
+        if (block := getattr(periodic, name)).size == 1
+        else _diagonals(getattr(full, name), size)
+        for name, size in zip(FACES, (n + 1, n), strict=True)
+    )
+    return periodic if p is None or q is None else periodic.but(p=p, q=q, toeplitz=True)

@@ -1,0 +1,37 @@
+"""The errors that lambdadet raises."""
+
+import importlib
+from types import ModuleType
+
+
+class LambdadetError(Exception):
+    """The base of every error that lambdadet raises on purpose."""
+
+
+class InputError(LambdadetError, ValueError):
+    """An argument or a file is not what the call needs."""
+
+
+class UndefinedError(LambdadetError, ArithmeticError):
+    """The input is well formed, but the quantity asked for does not exist."""
+
+
+class LimitError(LambdadetError):
+    """The quantity exists, but it or the work to find it is too large."""
+
+
+def optional(module: str, extra: str) -> ModuleType:
+    """Import a module of an optional extra, or say how to install it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        raise InputError(
+            f"this needs {module}, which is not installed: "
+            f'run pip install ".[{extra}]" in the lambdadet checkout'
+        ) from None
+
+
+def quote(text: object, width: int = 40) -> str:
+    """A user's text, cut short enough for a message."""
+    text = str(text)
+    return repr(text if len(text) <= width else text[: width - 3] + "...")

@@ -1,0 +1,1 @@
+"""What a user's number is: parsing, exact scalars, expressions, printing."""

@@ -1,0 +1,67 @@
+"""FLINT balls: working precision, and conversion to floats."""
+
+import math
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from flint import acb, arb, ctx
+
+from ..errors import InputError, LimitError
+from ..resources import require
+from .weights import whole
+
+Ball = Any  # arb or acb
+DOUBLE_BITS = 58  # enough for a ball's midpoint to round well to a double
+_lock = threading.RLock()
+
+
+@contextmanager
+def precision(bits: int) -> Iterator[None]:
+    """Work at this precision. FLINT has one setting for all threads, so they take turns."""
+    with _lock:
+        before, ctx.prec = ctx.prec, bits
+        try:
+            yield
+        finally:
+            ctx.prec = before
+
+
+def bits_for(digits: object) -> int:
+    """The relative accuracy, in bits, that proves so many significant digits."""
+    count = whole(digits, "digits", least=1)
+    require("digits", count, "this precision")
+    return math.ceil(count * math.log2(10)) + 10
+
+
+def ball(value: Any) -> Ball:
+    """Enclose a number at the working precision."""
+    return value if isinstance(value, arb | acb) else arb(value)
+
+
+def accurate(value: Ball, bits: int) -> bool:
+    return value.is_finite() and value.rel_accuracy_bits() >= bits
+
+
+def to_float(value: Ball, instead: str) -> float | complex:
+    """The nearest double; `instead` is what to use when there is none."""
+    number = complex(value) if isinstance(value, acb) else float(value)
+    size = max(abs(number.real), abs(number.imag))
+    if not (value.is_zero() or sys.float_info.min <= size <= sys.float_info.max):
+        with precision(64):
+            shown = abs(value).mid().str(3, radius=False)
+        raise LimitError(f"the value, of size {shown}, is outside the double range: use {instead}")
+    return number
+
+
+def sign_and_log(value: Ball) -> tuple[float | complex, float]:
+    """(value / |value|, log |value|), and (0, -inf) for zero."""
+    kind = complex if isinstance(value, acb) else float
+    if value.is_zero():
+        return kind(0), -math.inf
+    if value.contains(0):
+        raise InputError("the input balls are too wide to tell the value from zero")
+    with precision(128):
+        return kind(value.mid() / abs(value.mid())), float(abs(value.mid()).log())

@@ -1,0 +1,184 @@
+"""Text to exact numbers and expressions. Nothing is ever evaluated as Python."""
+
+import keyword
+import math
+import re
+import unicodedata
+from functools import cache
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from ..errors import InputError, quote
+from ..resources import require
+from .expression import Expression
+from .notation import GREEK
+
+_UNSIGNED = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+_NAME = r"[A-Za-z][A-Za-z0-9_]*"
+_NUMBER = re.compile(rf"([-+]?)({_UNSIGNED})(?:/([0-9]+))?")
+_GRAMMAR = rf"""
+?sum: product | sum "+" product -> add | sum "-" product -> subtract
+?product: signed | product "*" signed -> multiply | product "/" divisor -> divide
+?signed: run | "-" signed -> negate | "+" signed
+?divisor: power | "-" divisor -> negate | "+" divisor
+?run: power | run bare -> multiply
+?power: number | bare | number POWER divisor -> raised
+?bare: atom | atom POWER divisor -> raised
+?atom: NAME -> symbol | "(" sum ")"
+number: NUMBER
+POWER.2: "^" | "**"
+NAME: /{_NAME}/
+NUMBER: /{_UNSIGNED}/
+%ignore " "
+"""
+_NOT_NUMBERS = {"nan", "inf", "infinity", "na", "null", "none", "true", "false", "oo", "zoo"}
+_SIGNS = str.maketrans(
+    dict.fromkeys("−–‐‑﹣－", "-") | dict.fromkeys("×·⋅", "*") | dict.fromkeys("÷⁄∕", "/")
+)
+
+
+def _spelled(text: str) -> str:
+    """ASCII for what people type: minus signs, ½, x², λ, wide digits and odd spaces."""
+    text = re.sub("[⁻⁺]?[⁰¹²³⁴-⁹]+", r"^(\g<0>)", text)
+    text = re.sub("([0-9]*) ?([¼-¾⅐-⅞])", lambda m: f"({m[1] or 0}+{m[2]})", text)
+    text = unicodedata.normalize("NFKC", text).translate(_SIGNS)
+    text = re.sub(
+        f"([{''.join(GREEK)}])((?:_[A-Za-z0-9]|[0-9])[0-9_]*)?",
+        lambda m: f" {GREEK[m[1]]}{m[2] or ''} ",
+        text,
+    )
+    return re.sub("[\u200b-\u200f\u2060\ufeff]", "", text)
+
+
+def _decimal(text: str) -> fmpq:
+    digits, _, exponent = text.lower().partition("e")
+    whole, _, places = digits.partition(".")
+    if not (exponent or places):
+        return fmpq(fmpz(whole))
+    shift = int(fmpz(exponent.lstrip("+") or 0)) - len(places)
+    require("digits", abs(shift), f"the number {quote(text)}")
+    return fmpz(whole + places) * fmpq(10) ** shift
+
+
+def _symbol(name: str) -> Expression:
+    name = re.sub(r"^lambda(?=$|[_\d])", "lam", name)
+    if name.lower() in _NOT_NUMBERS:
+        raise InputError(f"{quote(name)} is not a finite number")
+    if keyword.iskeyword(name):
+        raise InputError(f"{quote(name)} is a Python keyword and cannot name a symbol")
+    return Expression._symbol(name)
+
+
+def _height(value: Any) -> int:
+    if isinstance(value, Expression):
+        return max(
+            c.bit_length() for part in (value._top, value._bottom) for c in [0, *part.coeffs()]
+        )
+    return value.height_bits()
+
+
+def _bounded(a: Any, b: Any) -> tuple[Any, Any]:
+    require("digits", (_height(a) + _height(b)) * math.log10(2), "this expression")
+    return a, b
+
+
+def raised(base: Any, exponent: Any) -> Any:
+    """base^exponent for an integer exponent, within the limits."""
+    exponent = Expression._lift(exponent)._simplest()
+    if not isinstance(exponent, fmpq) or exponent.q != 1:
+        raise InputError(f"the exponent {quote(exponent)} is not an integer")
+    power, base = int(exponent.p), Expression._lift(base)._simplest()
+    if isinstance(base, fmpq):
+        size = math.log10(int(max(abs(base.p), base.q)))
+        require("digits", min(abs(power), 10**300) * size, "this power")
+        if size == 0 and power:  # 0, 1 or -1, whose exponent FLINT may find too large
+            power = (2 - power % 2) * (1 if power > 0 else -1)
+    return base**power
+
+
+@cache
+def _parser() -> Any:
+    import lark  # plain numbers, the usual input, never need it
+
+    @lark.v_args(inline=True)
+    class Evaluate(lark.Transformer):
+        def number(self, token: str) -> Any:
+            return _decimal(str(token))
+
+        def symbol(self, token: str) -> Any:
+            return _symbol(str(token))
+
+        def negate(self, a: Any) -> Any:
+            return -a
+
+        def raised(self, a: Any, _: str, b: Any) -> Any:
+            return raised(a, b)
+
+        def add(self, a: Any, b: Any) -> Any:
+            return a + b
+
+        def subtract(self, a: Any, b: Any) -> Any:
+            return a - b
+
+        def multiply(self, *operands: Any) -> Any:
+            a, b = _bounded(*operands)
+            return a * b
+
+        def divide(self, *operands: Any) -> Any:
+            a, b = _bounded(*operands)
+            return a / b
+
+    return lark.Lark(_GRAMMAR, start="sum", parser="lalr", transformer=Evaluate())
+
+
+def _screen(text: str) -> None:
+    """Refuse what the grammar would read in a way that the writer hardly meant."""
+    depth = deepest = 0
+    for bracket in re.findall("[()]", text):
+        depth += 1 if bracket == "(" else -1
+        deepest = max(deepest, depth)
+    require("depth", deepest, f"the expression {quote(text)}")
+    for name in re.findall(rf"(?<![A-Za-z_])({_NAME})\(", text):
+        if len(name) > 1 and name.isalpha() and name not in (*GREEK.values(), "lambda"):
+            raise InputError(f"{quote(name + '(...)')} is a function; only + - * / ^ are known")
+    if re.search(r"(?<![\w.])0[xXbBoO][0-9A-Fa-f]", text):
+        raise InputError(f"{quote(text)} is not in base ten")
+
+
+def parse(text: str) -> Any:
+    """The fmpq or Expression that a text denotes.
+
+    >>> parse("0.1"), parse("2a/b"), parse("x**-1 + λ")
+    (1/10, 2*a/b, 1/x + lam)
+    """
+    plain = " ".join((text if text.isascii() else _spelled(text)).split())
+    try:
+        if number := _NUMBER.fullmatch(plain):
+            value = _decimal(number[2]) / fmpz(number[3]) if number[3] else _decimal(number[2])
+            return -value if number[1] == "-" else value
+        if re.fullmatch(_NAME, plain):
+            return _symbol(plain)
+        if not plain:
+            raise InputError("it is empty")
+        _screen(plain)
+        from lark import UnexpectedInput
+
+        try:
+            return Expression._lift(_parser().parse(plain))._simplest()
+        except UnexpectedInput as error:
+            raise InputError(f"cannot read {quote(text)}: {_fault(plain, error)}") from None
+    except ZeroDivisionError:
+        raise InputError(f"{quote(text)} divides by zero") from None
+
+
+def _fault(text: str, error: Any) -> str:
+    token = getattr(error, "token", None)
+    if token is not None and token.type == "$END":
+        return "it ends too early"
+    before, rest = text[: error.pos_in_stream], text[error.pos_in_stream :]
+    if rest[0] == ",":
+        return "write a decimal with a point, not a comma"
+    if "/" in before and re.match(r"[A-Za-z(]", rest):
+        return "a product after / needs brackets or a *, as in 1/(2x) or 1/2*x"
+    return f"{quote(rest, 12)} is unexpected"

@@ -1,0 +1,237 @@
+"""Whatever users pass as a number or a matrix, in the few forms that the engine takes.
+
+A scalar is an fmpq, an Expression or a ball. An array holds those, or is int64 or float64.
+A float becomes the fraction that it equals; its `Kind` remembers that the result is a float.
+"""
+
+from __future__ import annotations
+
+import enum
+import functools
+import numbers
+import operator
+import sys
+from collections.abc import Callable, Iterable, Mapping, Set
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+from flint import acb, arb, fmpq, fmpq_poly, fmpz, fmpz_poly
+
+from ..errors import InputError, LimitError, quote
+from .expression import Expression
+from .parsing import parse, raised
+
+
+class Kind(enum.Flag):
+    """What, beyond fractions, occurs in some input."""
+
+    RATIONAL = 0
+    FLOAT = enum.auto()
+    COMPLEX = enum.auto()
+    BALL = enum.auto()
+    SYMBOLIC = enum.auto()
+
+    @staticmethod
+    def union(kinds: Iterable[Kind]) -> Kind:
+        return functools.reduce(operator.or_, set(kinds), Kind.RATIONAL)
+
+
+def whole(value: Any, what: str, least: int | None = 0) -> int:
+    """An argument that counts something."""
+    if isinstance(value, bool) or not hasattr(value, "__index__") or np.ndim(value):
+        raise InputError(f"{what} must be a whole number, not {quote(value)}")
+    number = operator.index(value)
+    if least is not None and number < least:
+        raise InputError(f"{what} must be at least {least}, not {fmpz(number)}")
+    return int(number)
+
+
+def _from_sympy(value: Any) -> Any:
+    if value.is_Rational:
+        return fmpq(int(value.p), int(value.q))
+    if value.is_Symbol:
+        symbol = parse(value.name.replace("lamda", "lam"))
+        if not isinstance(symbol, Expression) or str(symbol) not in symbol.symbols:
+            raise InputError(f"{quote(value.name)} cannot name a symbol")
+        return symbol
+    if value.is_Float:
+        return parse(str(value))
+    parts = [_from_sympy(part) for part in value.args] if value.args else []
+    if value.is_Add or value.is_Mul:
+        return functools.reduce(operator.add if value.is_Add else operator.mul, parts)
+    if value.is_Pow:
+        return raised(*parts)
+    raise InputError(f"{quote(value)} is not a rational function with rational coefficients")
+
+
+def _convert(value: Any) -> tuple[Any, Kind]:
+    if isinstance(value, int | fmpz | fmpq):
+        return fmpq(value), Kind.RATIONAL
+    if isinstance(value, str | Decimal):
+        value = parse(str(value))
+    elif isinstance(value, float | np.floating | complex | np.complexfloating):
+        if not np.isfinite(value):
+            raise InputError(f"{value} is not a finite number")
+        if isinstance(value, float | np.floating):
+            return fmpq(*value.as_integer_ratio()), Kind.FLOAT
+        number = acb(complex(value)) if value.imag else fmpq(*value.real.as_integer_ratio())
+        return number, Kind.FLOAT | Kind.COMPLEX
+    elif isinstance(value, arb | acb):
+        if not value.is_finite() or (value.contains(0) and not value.is_zero()):
+            raise InputError(f"the ball {value} must be finite, and either zero or clear of zero")
+        return value, Kind.BALL | (Kind.COMPLEX if isinstance(value, acb) else Kind.RATIONAL)
+    elif isinstance(value, fmpz_poly | fmpq_poly):
+        value = fmpq_poly(value)
+        terms = {(k,): int(c) for k, c in enumerate(value.numer().coeffs())}
+        value = Expression._from_terms(("x",), terms, {(0,): int(value.denom())})
+    elif (sympy := sys.modules.get("sympy")) and isinstance(value, sympy.Basic):
+        if value.is_number and (value.has(sympy.Float) and value.is_finite):
+            return _convert(float(value) if value.is_real else complex(value))
+        value = _from_sympy(value.as_expr() if value.is_Poly else value)
+    elif isinstance(value, np.ndarray | np.bool_) and value.ndim == 0:
+        return _convert(value.item())
+    elif isinstance(value, numbers.Rational):
+        # Sage makes these two methods.
+        parts = (x() if callable(x) else x for x in (value.numerator, value.denominator))
+        value = fmpq(*map(int, parts))
+    elif not isinstance(value, Expression):
+        raise InputError(f"{quote(value)} is not a number or an expression")
+    if isinstance(value, Expression):
+        value = value._simplest()
+    return value, Kind.SYMBOLIC if isinstance(value, Expression) else Kind.RATIONAL
+
+
+def scalar(value: object, place: str) -> tuple[Any, Kind]:
+    """One weight and its kind; an error names the place."""
+    try:
+        return _convert(value)
+    except (InputError, LimitError) as error:
+        raise type(error)(f"{place}: {error}") from None
+
+
+def check_mixture(kind: Kind, values: Iterable[Any]) -> None:
+    """Symbols mix with exact numbers only, and with floats such as 2.0 or 0.25 that are exact."""
+    if Kind.SYMBOLIC not in kind or kind == Kind.SYMBOLIC:
+        return
+    if kind & (Kind.COMPLEX | Kind.BALL):
+        raise InputError("symbols mix with exact real numbers only, not complex numbers or balls")
+    for value in values:
+        if isinstance(value, fmpq) and value.q > 2**20 and not value.q & (value.q - 1):
+            raise InputError(
+                f"the float {float(value)!r} cannot be mixed with symbols: "
+                f'write it as the text "{float(value)!r}" or as a Fraction'
+            )
+
+
+def exact_scalar(value: object, place: str) -> Any:
+    """An fmpq or an Expression."""
+    number, kind = scalar(value, place)
+    check_mixture(kind | Kind.SYMBOLIC, [number])
+    return number
+
+
+def apply(function: Callable[[Any], Any], array: np.ndarray) -> np.ndarray:
+    """An object array of the function's values, even if they look like sequences."""
+    values = map(function, array.ravel().tolist())
+    return np.fromiter(values, object, array.size).reshape(array.shape)
+
+
+def objects(array: np.ndarray) -> np.ndarray:
+    """The same weights as scalars."""
+    if array.dtype == object:
+        return array
+    return apply(fmpq if array.dtype == np.int64 else lambda x: fmpq(*x.as_integer_ratio()), array)
+
+
+def is_sequence(value: object) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    single = str | bytes | Mapping | Set | fmpz_poly | fmpq_poly
+    return hasattr(value, "__len__") and not isinstance(value, single)
+
+
+def _gather(
+    entries: list[Any], shape: tuple[int, ...], place: Callable[[int], str]
+) -> tuple[np.ndarray, Kind]:
+    types = set(map(type, entries))
+    if types <= {int, float}:
+        exactly = 2**53 if float in types else 2**63
+        integers = [x for x in entries if type(x) is int] if float in types else entries
+        if not integers or max(max(integers), -min(integers)) < exactly:
+            array = np.array(entries, np.float64 if float in types else np.int64)
+            return _numeric(array.reshape(shape), place)
+    values, kinds = np.empty(len(entries), object), set()
+    for at, entry in enumerate(entries):
+        try:
+            values[at], kind = _convert(entry)
+        except (InputError, LimitError) as error:
+            raise type(error)(f"{place(at)}: {error}") from None
+        kinds.add(kind)
+    union = Kind.union(kinds)
+    if union == Kind.RATIONAL and all(x.q == 1 and x.height_bits() < 63 for x in values):
+        values = np.array([int(x.p) for x in values], np.int64)
+    return values.reshape(shape), union
+
+
+def _numeric(array: np.ndarray, place: Callable[[int], str]) -> tuple[np.ndarray, Kind]:
+    if array.dtype.kind == "f" and array.dtype.itemsize <= 8:
+        if array.size and not (np.isfinite(array.min()) and np.isfinite(array.max())):
+            at = int(np.argmin(np.isfinite(array)))
+            raise InputError(f"{place(at)}: {array.flat[at]} is not a finite number")
+        return array.astype(np.float64, copy=False), Kind.FLOAT
+    if np.can_cast(array.dtype, np.int64) and (not array.size or array.min() > -(2**63)):
+        return array.astype(np.int64, copy=False), Kind.RATIONAL
+    return _gather(array.ravel().tolist(), array.shape, place)
+
+
+def weights(value: object, what: str) -> tuple[np.ndarray, Kind]:
+    """A single weight or a sequence of them, as a one-dimensional array."""
+    if not is_sequence(value):
+        return _gather([value], (1,), lambda _: what)
+    entries: list[Any] = list(value)  # type: ignore[call-overload]
+    return _gather(entries, (len(entries),), lambda at: f"{what}, value {at + 1}")
+
+
+def matrix(value: Any, what: str = "the matrix") -> tuple[np.ndarray, Kind]:
+    """A rectangular array of weights, which may share memory with `value`."""
+
+    def place(at: int) -> str:
+        return f"{what}, row {at // width + 1}, column {at % width + 1}"
+
+    if np.ma.isMaskedArray(value) if "numpy.ma" in sys.modules else False:
+        value = value.tolist()  # a masked entry becomes None, which is refused
+    elif hasattr(value, "tocoo"):
+        value = value.toarray()
+    elif hasattr(value, "to_numpy"):
+        value = value.to_numpy(object if len(set(getattr(value, "dtypes", ()))) > 1 else None)
+    if isinstance(value, np.ndarray) and value.ndim == 2:
+        width = value.shape[1]
+        return _numeric(np.asarray(value), place)
+    rows = value.tolist() if hasattr(value, "tolist") else value
+    if not is_sequence(rows):
+        raise InputError(f"{what} must be a sequence of rows, not {quote(value)}")
+    entries: list[Any] = []
+    width = 0
+    for i, row in enumerate(rows):
+        if not is_sequence(row):
+            raise InputError(f"{what}, row {i + 1}: {quote(row)} is not a sequence of entries")
+        if i and len(row) != width:
+            raise InputError(
+                f"{what}, row {i + 1}, column {min(len(row), width) + 1}: "
+                f"this row has {len(row)} entries and row 1 has {width}"
+            )
+        width = len(row)
+        entries.extend(row.tolist() if isinstance(row, np.ndarray) else row)
+    return _gather(entries, (len(rows), width), place)
+
+
+def square(value: object, what: str = "the matrix") -> tuple[np.ndarray, Kind]:
+    array, kind = matrix(value, what)
+    rows, columns = array.shape
+    if rows != columns:
+        raise InputError(
+            f"{what} must be square, but has {rows} row{'s' * (rows != 1)} and "
+            f"{columns} column{'s' * (columns != 1)}"
+        )
+    return array, kind

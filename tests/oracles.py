@@ -1,0 +1,133 @@
+"""Answers straight from the definitions. Nothing here imports lambdadet."""
+
+from collections import Counter, defaultdict
+from fractions import Fraction
+from functools import cache
+from itertools import accumulate, product
+
+
+@cache
+def alternating_sign_matrices(n):
+    def alternates(line):
+        return set(accumulate(line)) <= {0, 1}
+
+    rows = [r for r in product((-1, 0, 1), repeat=n) if alternates(r) and sum(r) == 1]
+    found = [()]
+    for _ in range(n):
+        longer = ((*top, row) for top in found for row in rows)
+        found = [b for b in longer if all(map(alternates, zip(*b, strict=True)))]
+    return found
+
+
+@cache
+def inversions(b):
+    cells = [(i, j, x) for i, row in enumerate(b) for j, x in enumerate(row) if x]
+    return sum(x * y for i, j, x in cells for k, l, y in cells if i < k and j > l)
+
+
+def limit(by_power):
+    """The value at t = 0 of a Laurent polynomial {power: coefficient}, or None."""
+    return None if any(c != 0 for k, c in by_power.items() if k < 0) else by_power.get(0, 0)
+
+
+def robbins_rumsey(matrix, lam):
+    """The sum over alternating sign matrices, with zeros as t → 0; None if it has no limit."""
+    by_power = defaultdict(Fraction)
+    for b in alternating_sign_matrices(len(matrix)):
+        negatives = sum(row.count(-1) for row in b)
+        term, power = lam ** (inversions(b) - negatives) * (1 + lam) ** negatives, 0
+        for row, signs in zip(matrix, b, strict=True):
+            for x, sign in zip(row, signs, strict=True):
+                if x == 0:
+                    power += sign
+                elif sign:
+                    term = term * x if sign > 0 else term * Fraction(1) / x
+        by_power[power] += term
+    return limit(by_power)
+
+
+def diamond_cells(n):
+    span = range(-n, n)
+    return frozenset((x, y) for x in span for y in span if abs(2 * x + 1) + abs(2 * y + 1) <= 2 * n)
+
+
+@cache
+def tilings(cells):
+    """Every tiling of a frozenset of cells, each a frozenset of dominoes."""
+    if not cells:
+        return [frozenset()]
+    x, y = min(cells)
+    return [
+        rest | {(x, y, way)}
+        for way, other in (("h", (x + 1, y)), ("v", (x, y + 1)))
+        if other in cells
+        for rest in tilings(cells - {(x, y), other})
+    ]
+
+
+def around(k, l):
+    """The dominoes [[W, N], [S, E]] of the face (k, l)."""
+    return [[(k - 1, l - 1, "v"), (k - 1, l, "h")], [(k - 1, l - 1, "h"), (k, l - 1, "v")]]
+
+
+def dimers_on(tiling, k, l):
+    return sum(domino in tiling for row in around(k, l) for domino in row)
+
+
+def edge_dominoes(n):
+    """The domino at each place of the edge matrix."""
+    return [
+        [around(r // 2 + c // 2 - n + 1, c // 2 - r // 2)[r % 2][c % 2] for c in range(2 * n)]
+        for r in range(2 * n)
+    ]
+
+
+def tiling_weight(n, tiling, p=None, q=None, edges=None, lam=1, mu=1):
+    """(coefficient, power of t) of a tiling of the diamond. Blocks repeat."""
+    weight, power = Fraction(1), 0
+    for block, size in (p, n + 1), (q, n):
+        for i, j in product(range(size if block is not None else 0), repeat=2):
+            x = block[i % len(block)][j % len(block[0])]
+            exponent = 1 - dimers_on(tiling, i + j - size + 1, j - i)
+            if x == 0:
+                power += exponent
+            elif exponent:
+                weight = weight * x if exponent > 0 else weight / x
+    for r, row in enumerate(edge_dominoes(n) if edges is not None else ()):
+        for c, domino in enumerate(row):
+            if domino in tiling:
+                weight *= edges[r % len(edges)][c % len(edges[0])]
+    lines = Counter((way, y + 1 if way == "v" else x + 1) for x, y, way in tiling)
+    for (way, line), count in lines.items():
+        bias = lam if way == "v" else mu
+        weight *= (bias[line + n - 1] if isinstance(bias, list) else bias) ** (count // 2)
+    return weight, power
+
+
+def partition_function(n, **weights):
+    """The sum over tilings, with zero faces as t → 0; None if it has no limit."""
+    by_power = defaultdict(Fraction)
+    for tiling in tilings(diamond_cells(n)):
+        weight, power = tiling_weight(n, tiling, **weights)
+        by_power[power] += weight
+    return limit(by_power)
+
+
+def naive_condensation(matrix, lam):
+    """For matrices too large for the sums, with no vanishing minor."""
+    before, level = [[1] * (len(matrix) + 1)] * (len(matrix) + 1), matrix
+    while len(level) > 1:
+        span = range(len(level) - 1)
+        before, level = (
+            level,
+            [
+                [
+                    (level[i][j] * level[i + 1][j + 1] + lam * level[i + 1][j] * level[i][j + 1])
+                    * Fraction(1)
+                    / before[i + 1][j + 1]
+                    for j in span
+                ]
+                for i in span
+            ],
+        )
+    return level[0][0]
