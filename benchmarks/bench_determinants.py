@@ -74,7 +74,6 @@ def exact():
             target,
             same,
             runs,
-            runs,
         )
     m = integers(40, 1000)
     fractions = [[Fraction(x) for x in row] for row in m]

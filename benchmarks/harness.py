@@ -42,10 +42,16 @@ def timed(function, runs=5, warm=True):
     return statistics.median(times), result
 
 
-def versus(name, ours, baseline, target=None, agree=lambda a, b: a == b, runs=5, slow_runs=3):
-    seconds, answer = timed(ours, runs)
-    slow, expected = timed(baseline, slow_runs, warm=False)
-    assert agree(answer, expected), f"{name}: the answers differ"
+def versus(name, ours, baseline, target=None, agree=lambda a, b: a == b, runs=3):
+    """The two take turns, so that a machine whose speed drifts treats them alike."""
+    fast, slow = [], []
+    for _ in range(runs):
+        seconds, answer = timed(ours, 3)
+        fast.append(seconds)
+        seconds, expected = timed(baseline, 3 if seconds < 0.01 else 1, warm=False)
+        slow.append(seconds)
+        assert agree(answer, expected), f"{name}: the answers differ"
+    seconds, slow = statistics.median(fast), statistics.median(slow)
     return Row(name, f"{seconds:.3g} s against {slow:.3g} s", slow / seconds, "× faster", target)
 
 

@@ -51,7 +51,7 @@ def _on_kernels(problem: Problem, names: set[str], options: Options, whole: bool
 def _leading(problem: Problem, options: Options) -> Any:
     names = field.symbols(problem)
     if seconds := _on_kernels(problem, names, options):
-        trim = seconds > 0.03 or options.route == "kernel"
+        trim = seconds > 0.1 or options.route == "kernel"
         return modular.leading(problem, min(names, default=None), options, trim)
     return field.leading(problem)
 

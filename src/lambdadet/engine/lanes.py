@@ -36,6 +36,7 @@ class Work(NamedTuple):
     inverses: np.ndarray
     table: np.ndarray
     powers: np.ndarray
+    quotients: np.ndarray
 
 
 class Deep(NamedTuple):
@@ -49,10 +50,12 @@ class Deep(NamedTuple):
 
 
 def _digits(parts: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    if parts.dtype == np.int64:
-        limbs = np.stack(np.divmod(parts, 2**32), 1).ravel().astype(float)
-        return limbs, np.arange(0, len(limbs) + 1, 2), np.arange(len(parts) + 1)
-    rows = [[x] if isinstance(x, int) else [int(c) for c in x.coeffs()[::-1]] for x in parts]
+    if parts.dtype == np.int64 and abs(parts).max() < 2**47:  # a first limb may be this large
+        each = np.arange(len(parts) + 1)
+        return parts.astype(float), each, each
+    rows = [
+        [x] if isinstance(x, int) else [int(c) for c in x.coeffs()[::-1]] for x in parts.tolist()
+    ]
     # Two's complement, so only the first limb of a number has a sign.
     words = [c.to_bytes(c.bit_length() // 32 * 4 + 4, signed=True) for row in rows for c in row]
     data, starts = b"".join(words), np.cumsum([0, *(len(word) // 4 for word in words)])
@@ -102,9 +105,9 @@ class Solver:
             require("seconds", self.seconds * share, job_name, "a lower order")
             require("memory", threads() * (n + 9) ** 2 * 256 * (depth + 2), job_name)
         grid, job = self._job(depth > 0)
-        size, parts = len(job.faces), len(job.exponents)
-        rooms = map(_vectors, (size, grid.plane, parts, parts, parts // 2))
-        work = Work._make((*rooms, np.zeros(size, np.int64)))
+        size, parts = len(job.faces), len(job.shifts)
+        rooms = map(_vectors, (size, grid.plane, parts, parts, parts))
+        work = Work._make((*rooms, np.zeros(size, np.int64), np.empty(parts, np.int64)))
         if not depth:
             return modular.run(grid, job, work, *lanes)
         from ..kernels import series

@@ -44,8 +44,8 @@ def _residues(
     starts = (exact * 0x5DEECE66D % 2**46 + 2).astype(float)
     size = len(moduli) * points
     padded = -size // LANES * -LANES
-    lanes = np.resize(np.repeat(exact.astype(float), points), padded)
-    at = np.resize((starts[:, None] + np.arange(points)).ravel(), padded)
+    which, point = np.divmod(np.arange(padded) % size, points)
+    lanes, at = exact[which].astype(float), starts[which] + point
     each = seconds(solver.index, 0, 0) / LANES
     batches = min(_TASK_SECONDS / each, padded / 2 / threads()) // LANES
     step = LANES * max(int(batches), 1) if each * size > 2e-3 else padded

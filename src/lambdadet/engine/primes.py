@@ -1,5 +1,6 @@
 """49-bit primes, and the Chinese remainder theorem on them."""
 
+import operator
 from functools import cache, lru_cache
 from itertools import count
 from typing import Any
@@ -8,6 +9,7 @@ import numpy as np
 from flint import fmpz
 
 BITS = 48.99  # that each of the first ten billion primes contributes
+_FEW = 200  # primes, for which a plain sum is quicker than a tree
 _SPAN = 1 << 13
 _SMALL = [p for p in range(2, 200) if all(p % d for d in range(2, p))]
 
@@ -48,7 +50,10 @@ def product(factors: list[Any]) -> Any:
 
 @lru_cache(maxsize=8)
 def _basis(moduli: tuple[int, ...]) -> tuple[list[list[Any]], list[Any]]:
-    """The product tree, and for each prime the inverse of the product of the others."""
+    """The product tree, and for each prime the inverse of the product of the others.
+
+    For few primes it comes multiplied by that product.
+    """
     tree = _tree([fmpz(p) for p in moduli])
     # Going down, each node gets the product of all other leaves modulo its own.
     others = [fmpz(1)]
@@ -57,12 +62,17 @@ def _basis(moduli: tuple[int, ...]) -> tuple[list[list[Any]], list[Any]]:
             others[i // 2] * row[i ^ 1] % node if i ^ 1 < len(row) else others[i // 2]
             for i, node in enumerate(row)
         ]
-    return tree, [pow(c, -1, p) for c, p in zip(others, tree[0], strict=True)]
+    inverses = [pow(c, -1, p) for c, p in zip(others, tree[0], strict=True)]
+    if len(moduli) <= _FEW:
+        return tree, [c * (tree[-1][0] // p) for c, p in zip(inverses, tree[0], strict=True)]
+    return tree, inverses
 
 
 def combine(residues: list[Any], moduli: list[int]) -> tuple[Any, fmpz]:
     """(x, M) with x congruent to each residue, an integer or a polynomial, and M the product."""
     tree, inverses = _basis(tuple(moduli))
+    if len(moduli) <= _FEW:
+        return sum(map(operator.mul, residues, inverses)), tree[-1][0]
     sums = [r * c for r, c in zip(residues, inverses, strict=True)]
     for row in tree[:-1]:
         pairs = range(0, len(row) - 1, 2)

@@ -22,8 +22,10 @@ from .residues import (
     reduced,
     times,
 )
-from .simd import Lanes, full_like, where
+from .simd import Lanes, full_like, packed, where
 
+# Loops for: no zeros, no edges, μ = 1 and one λ; that, with |λ| ≤ 4, which needs no reduction.
+_GENERAL, _PLAIN, _SMALL = range(3)
 _CACHED_CELLS = 800  # share an inversion: their two passes then stay in the L2 cache
 
 
@@ -56,14 +58,14 @@ def leading(grid: Any, job: Any, powers: np.ndarray, places: Any, j: int) -> int
 
 
 @inline
-def _numerator(
-    grid: Any, job: Any, work: Any, places: Any, j: int, field: Any, plain: bool
-) -> Lanes:
-    """H term + V term. `plain` promises no zeros, no edges, μ = 1 and one λ."""
+def _numerator(grid: Any, job: Any, work: Any, places: Any, j: int, field: Any, form: int) -> Lanes:
+    """H term + V term."""
     _, _, upper, lower, lam, mu, west, north, south, east = places
     h = times(get(work.cells, upper + j), get(work.cells, lower + j + 1), field)
     v = times(get(work.cells, lower + j), get(work.cells, upper + j + 1), field)
-    if plain:
+    if form == _SMALL:
+        return h + v * get(work.table, job.weights[0])
+    if form == _PLAIN:
         return h + times(v, get(work.table, job.weights[0]), field)
     gap = leading(grid, job, work.powers, places, j)
     if gap <= 0:
@@ -75,7 +77,7 @@ def _numerator(
 
 @inline
 def _rows(
-    grid: Any, job: Any, work: Any, k: int, first: int, last: int, field: Any, plain: bool
+    grid: Any, job: Any, work: Any, k: int, first: int, last: int, field: Any, form: int
 ) -> Lanes:
     """Some rows of a level, with one inversion. Returns the product of their divisors."""
     cells, scratch = work.cells, work.scratch
@@ -84,7 +86,7 @@ def _rows(
         places = row(grid, k, i)
         count, cell = places[:2]
         for j in range(count):
-            total = _numerator(grid, job, work, places, j, field, plain)
+            total = _numerator(grid, job, work, places, j, field, form)
             put(scratch, done + j, times(total, product, field))
             product = times(product, get(cells, cell + j), field)
         done += count
@@ -104,16 +106,44 @@ def _level(grid: Any, job: Any, work: Any, k: int, alive: Lanes, field: Any) -> 
     general = (
         grid.edge_plane or grid.varying_bias or job.weight_powers.size or job.weights[grid.bias]
     )
+    lam = get(work.table, job.weights[0])
     rows, step = row_count(grid, k), _CACHED_CELLS // row(grid, k, 0)[0] + 1
     for first in range(0, rows, step):
         last = min(first + step, rows)
         if general:
-            alive = times(alive, _rows(grid, job, work, k, first, last, field, False), field)
+            alive = times(alive, _rows(grid, job, work, k, first, last, field, _GENERAL), field)
+        elif packed(lam * lam > 16.0):
+            alive = times(alive, _rows(grid, job, work, k, first, last, field, _PLAIN), field)
         else:
-            alive = times(alive, _rows(grid, job, work, k, first, last, field, True), field)
+            alive = times(alive, _rows(grid, job, work, k, first, last, field, _SMALL), field)
     wrap(grid, k, work.cells, np.int64(LANES))
     wrap(grid, k, work.powers, np.int64(1))
     return alive
+
+
+@inline
+def _polynomial(job: Any, at: int, x: Lanes, field: Any) -> Lanes:
+    value = x
+    for term in range(job.polynomials[at], job.polynomials[at + 1]):
+        number = full_like(x, job.limbs[job.coefficients[term]])
+        for limb in range(job.coefficients[term] + 1, job.coefficients[term + 1]):
+            number = times(number, full_like(x, 2.0**32), field) + job.limbs[limb]
+        if term > job.polynomials[at]:
+            number = reduced(times(value, x, field) + number, field)
+        value = number
+    return value
+
+
+@inline
+def _gather(above: Lanes, below: Lanes, x: Lanes, power: int, field: Any) -> tuple[Lanes, Lanes]:
+    """The fraction above / below, times x^power."""
+    if abs(power) > 1:
+        x = raised(x, abs(power), field)
+    if power > 0:
+        above = times(above, x, field)
+    elif power < 0:
+        below = times(below, x, field)
+    return above, below
 
 
 @helper
@@ -123,31 +153,27 @@ def begin(job: Any, work: Any, x: Lanes, field: Any) -> tuple[Lanes, Lanes]:
     Weight w is x^shift[w] · polynomial[2w] / polynomial[2w + 1]. The multiplier, which makes the
     result an integer, is x^shift[-1] times each polynomial to its exponent.
     """
-    count, base = job.exponents.size, full_like(x, 2.0**32)
-    for at in range(count):
-        value = full_like(x, 0.0)
-        for term in range(job.polynomials[at], job.polynomials[at + 1]):
-            number = full_like(x, job.limbs[job.coefficients[term]])
-            for limb in range(job.coefficients[term] + 1, job.coefficients[term + 1]):
-                number = times(number, base, field) + job.limbs[limb]
-            if term > job.polynomials[at]:
-                number = reduced(times(value, x, field) + number, field)
-            value = number
-        put(work.values, at, value)
-    alive = invert_all(work.values, count, work.inverses, field)
-    reciprocal = inverse(x, field) if job.shifts.any() else x
-    shift = job.shifts[-1]
-    multiplier = raised(x if shift > 0 else reciprocal, abs(shift), field)
-    for at in range(count):
-        if job.exponents[at]:
-            factor = get(work.values if job.exponents[at] > 0 else work.inverses, at)
-            multiplier = times(multiplier, raised(factor, abs(job.exponents[at]), field), field)
-    for w in range(count // 2):
-        value = times(get(work.values, 2 * w), get(work.inverses, 2 * w + 1), field)
-        if job.shifts[w]:
-            power = raised(x if job.shifts[w] > 0 else reciprocal, abs(job.shifts[w]), field)
-            value = times(value, power, field)
-        put(work.table, w, value)
+    # Ones are skipped, and all divisions share one inversion.
+    alive = above = below = full_like(x, 1.0)
+    quotients = 0
+    for w in range(job.exponents.size // 2):
+        top, bottom = _polynomial(job, 2 * w, x, field), _polynomial(job, 2 * w + 1, x, field)
+        alive = times(alive, top, field)
+        above, below = _gather(above, below, top, job.exponents[2 * w], field)
+        above, below = _gather(above, below, bottom, job.exponents[2 * w + 1], field)
+        top, bottom = _gather(top, bottom, x, job.shifts[w], field)
+        put(work.table, w, top)
+        if not all_zero(bottom - 1.0):
+            put(work.values, quotients, bottom)
+            work.quotients[quotients] = w
+            quotients += 1
+    above, below = _gather(above, below, x, job.shifts[-1], field)
+    put(work.values, quotients, below)
+    alive = times(alive, invert_all(work.values, quotients + 1, work.inverses, field), field)
+    multiplier = times(above, get(work.inverses, quotients), field)
+    for at in range(quotients):
+        w = work.quotients[at]
+        put(work.table, w, times(get(work.table, w), get(work.inverses, at), field))
     for at in range(job.faces.size):
         put(work.cells, at, get(work.table, job.faces[at]))
     for at in range(job.face_powers.size):

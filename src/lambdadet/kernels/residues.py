@@ -1,7 +1,7 @@
 """Arithmetic modulo several primes at once. Each is below 2^49 and is held in a double.
 
-A `field` is the pair (primes, their reciprocals). Results lie within 0.7·p of zero, so a
-residue of zero is always the double 0, and a sum of two results may be multiplied again.
+A `field` is the pair (primes, their reciprocals). Results lie within 0.8·p of zero, so a
+residue of zero is always the double 0. A sum of up to five results may be multiplied by another.
 """
 
 from typing import Any

@@ -145,6 +145,8 @@ def objects(array: np.ndarray) -> np.ndarray:
 
 
 def is_sequence(value: object) -> bool:
+    if type(value) in (list, tuple, int, float, str):  # spares the slow checks below
+        return type(value) in (list, tuple)
     if isinstance(value, np.ndarray):
         return value.ndim > 0
     single = str | bytes | Mapping | Set | fmpz_poly | fmpq_poly
@@ -160,7 +162,9 @@ def _gather(
         integers = [x for x in entries if type(x) is int] if float in types else entries
         if not integers or max(max(integers), -min(integers)) < exactly:
             array = np.array(entries, np.float64 if float in types else np.int64)
-            return _numeric(array.reshape(shape), place)
+            if float in types:
+                return _numeric(array.reshape(shape), place)
+            return array.reshape(shape), Kind.RATIONAL
     values, kinds = np.empty(len(entries), object), set()
     for at, entry in enumerate(entries):
         try:
