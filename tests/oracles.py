@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from fractions import Fraction
 from functools import cache
 from itertools import accumulate, product
+from math import prod
 
 
 @cache
@@ -32,16 +33,18 @@ def limit(by_power):
 
 def robbins_rumsey(matrix, lam):
     """The sum over alternating sign matrices, with zeros as t → 0; None if it has no limit."""
-    by_power = defaultdict(Fraction)
+    by_power = defaultdict(int)
     for b in alternating_sign_matrices(len(matrix)):
         negatives = sum(row.count(-1) for row in b)
-        term, power = lam ** (inversions(b) - negatives) * (1 + lam) ** negatives, 0
+        term, power = prod([lam] * (inversions(b) - negatives) + [1 + lam] * negatives), 0
         for row, signs in zip(matrix, b, strict=True):
             for x, sign in zip(row, signs, strict=True):
                 if x == 0:
                     power += sign
                 elif sign:
-                    term = term * x if sign > 0 else term * Fraction(1) / x
+                    term = (
+                        term * x if sign > 0 else term / (Fraction(x) if isinstance(x, int) else x)
+                    )
         by_power[power] += term
     return limit(by_power)
 

@@ -5,8 +5,10 @@
 11529/5
 """
 
+from .central_row import central_row_observations, central_row_polynomial
 from .determinant import condense, det, slogdet
 from .errors import InputError, LambdadetError, LimitError, UndefinedError
+from .matrices import generic_matrix, toeplitz_matrix
 from .resources import limits
 from .values.expression import Expression
 
@@ -17,8 +19,12 @@ __all__ = [
     "LambdadetError",
     "LimitError",
     "UndefinedError",
+    "central_row_observations",
+    "central_row_polynomial",
     "condense",
     "det",
+    "generic_matrix",
     "limits",
     "slogdet",
+    "toeplitz_matrix",
 ]

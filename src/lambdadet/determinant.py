@@ -32,9 +32,8 @@ def state(matrix: object, lam: object, mu: object, start: object = None) -> tupl
         q, kind = whole[1:-1, 1:-1] if order else q, kind | start_kind
     if not size:
         p, kind = ones(1, 1), Kind.RATIONAL
-    labels = "the entry", "the entry inside the border of start"
     return Problem(
-        order, p, q, lams, mus, kind=kind | lam_kind | mu_kind, labels=labels
+        order, p, q, lams, mus, kind=kind | lam_kind | mu_kind, is_matrix=True
     ).checked(), size
 
 

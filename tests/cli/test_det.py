@@ -40,12 +40,20 @@ def test_formats(run, tmp_path, text):
         ("--lam 2 --format latex", COUNTING, r"\frac{11529}{5}"),
         ("--lam 2 --format json", COUNTING, '{"version": 1, "value": "11529/5"}'),
         ("--lam 2 --steps", "1 2\n3 -4", "A_1 =\n1   2\n3  -4\n\nA_2 =\n8"),
+        ("--lam 2,3,5 --mu 7,11,13", COUNTING, "735183/5"),
+        ("--lam λ --format latex", "x 1\n1/y 2", r"2 x + \frac{\lambda}{y}"),
         ("--lam 1", "1e100000", "1" + "0" * 100000),
     ],
     ids=lambda x: x[:30],
 )
 def test_output(run, flags, text, output):
     assert run(f"det - {flags}", text) == output
+
+
+def test_built_matrices(run):
+    assert run("det --toeplitz 1,1,1 -n 3") == "1 + 3*lam + lam**2"
+    assert run("det --toeplitz -1,a,c -n 2 --lam 2") == "-2*c + a**2"
+    assert run("det --generic 2 --lam -1") == "a11*a22 - a12*a21"
 
 
 def test_steps_as_json(run):
@@ -64,6 +72,13 @@ def test_steps_as_json(run):
         ("det - --float", COUNTING, 2, "symbol: lam"),
         ("det - --lam 1 --float --log", "1", 2, "together"),
         ("det - --limit speed=3", "1", 2, "no limit 'speed'"),
+        ("det - --lam 0,5", COUNTING, 2, "decimal comma, write 0.5"),
+        ("det - --mu 1,2,3,4", COUNTING, 2, "list of 3"),
+        ("det --generic 12", "", 2, "limit is 1e+06"),
+        ("det --generic 100000", "", 2, "limit is 1e+06"),
+        ("det --toeplitz 1,2 -n 3", "", 2, "odd number"),
+        ("det --toeplitz 1,2,3", "", 2, "-n"),
+        ("det", "", 2, "Give one of"),
         ("det missing.csv", "", 2, "missing.csv"),
     ],
 )

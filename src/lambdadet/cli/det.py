@@ -1,11 +1,16 @@
 """lambdadet det"""
 
+import math
+from typing import Any
+
 import click
 
 from .. import engine
 from ..determinant import state
 from ..engine import Options, Problem
 from ..files.matrices import read_cells
+from ..matrices import generic_matrix, toeplitz_matrix
+from ..resources import require
 from .common import bias, exclusive, job
 from .results import arithmetic_options, emit_json, matrix_text, report
 
@@ -22,15 +27,31 @@ def _steps(problem: Problem, size: int, float_: bool, digits: int | None, form: 
         click.echo("\n" * (k > 1) + f"{heading}\n{text}")
 
 
+def _matrix(file: str | None, generic: int | None, toeplitz: str | None, n: int | None) -> Any:
+    if sum(source is not None for source in (file, generic, toeplitz)) != 1:
+        raise click.UsageError("Give one of FILE, --generic and --toeplitz.")
+    if (toeplitz is None) != (n is None):
+        raise click.UsageError("--toeplitz and its size -n go together.")
+    if generic is not None:
+        permutations = math.factorial(min(generic, 200))
+        require("terms", permutations, f"a generic determinant of size {generic}", "a smaller size")
+        return generic_matrix(generic)
+    if toeplitz is not None and n is not None:
+        return toeplitz_matrix(toeplitz.split(","), n)
+    return read_cells(str(file))
+
+
 @click.command("det", short_help="The λ-determinant of a matrix.")
-@click.argument("file")
+@click.argument("file", required=False)
+@click.option("--generic", type=click.IntRange(0), metavar="N", help="The symbols a11 ... aNN.")
+@click.option("--toeplitz", metavar="BAND", help='A banded matrix, as in "c_-1,c_0,c_1".')
+@click.option("-n", type=click.IntRange(0), metavar="N", help="The size of the Toeplitz matrix.")
 @click.option("--lam", default="lam", metavar="L", help="λ. Default: the symbol lam.")
 @click.option("--mu", default="1", metavar="M", help="μ. Default: 1.")
 @click.option("--steps", is_flag=True, help="Show every level of the condensation.")
 @arithmetic_options
 @job
 def command(
-    file: str,
     lam: str,
     mu: str,
     steps: bool,
@@ -38,13 +59,21 @@ def command(
     log: bool,
     digits: int | None,
     form: str,
+    **source: Any,
 ) -> None:
     """The λ-determinant of the matrix in FILE, or on standard input if FILE is -.
 
-    Entries are exact: 0.1 is 1/10.
+    Entries, λ and μ are exact numbers (0.1 is 1/10) or expressions such as 1+x^2. For a matrix
+    of size m, λ and μ may each be a comma-separated list of 2m-3 values.
+
+    \b
+    Examples:
+      lambdadet det matrix.csv --lam 2
+      lambdadet det --generic 3 --format latex
+      lambdadet det --toeplitz 1,1,1 -n 20
     """
     exclusive(steps=steps, log=log)
-    matrix = read_cells(file)
+    matrix = _matrix(**source)
     order = len(matrix) - 1
     problem, size = state(matrix, bias(lam, "--lam", order), bias(mu, "--mu", order))
     if steps:

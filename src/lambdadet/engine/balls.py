@@ -34,7 +34,7 @@ def first_precision(problem: Problem, bits: int) -> int:
 def levels(problem: Problem, bits: int) -> Iterator[Leading]:
     """The leading terms at one precision; cells that divide by a blur are not finite."""
     step = 1e-6 * (1 + (bits / 1500) ** 1.5) * (3 if Kind.COMPLEX in problem.kind else 1)
-    job = f"ball arithmetic at order {problem.order} and {bits} bits"
+    job = f"ball arithmetic at {problem.extent} and {bits} bits"
     require("seconds", problem.cells * step, job, "weights that are real and not negative")
     require("memory", problem.level_cells(0) * (bits + 800), job)
     with precision(bits):

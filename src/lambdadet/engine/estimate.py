@@ -12,6 +12,7 @@ from ..values.weights import apply
 from . import wide, zeros
 from .clearing import least_cost
 from .problem import Options, Problem
+from .shortcuts import ordinary_scale
 
 
 def _parts(x: Any) -> tuple[Any, Any]:
@@ -81,11 +82,14 @@ def refuse_many_terms(problem: Problem, names: set[str], options: Options) -> No
     )
     _, value, power = wide.leading(sizes, powers, options)
     terms = value * 2.0 ** min(power + faces, 1000)
+    if ordinary_scale(problem) is not None and problem.order < 100:
+        size = problem.order + 1
+        terms = min(terms, math.factorial(size) * int(sizes.p.max()) ** size)
     if terms > limit("terms") and len(names) <= 12:
         spans = sorted(_span(problem, {name}, powers, options) + 1 for name in names)
         spans[-1] = min(spans[-1], _span(problem, names, powers, options) + 1)
         terms = min(terms, math.prod(spans))
-    job = f"an expression of order {problem.order} in {len(names)} symbols"
+    job = f"an expression of {problem.extent} in {len(names)} symbols"
     require("terms", terms, job, "numbers in place of some symbols, or a lower order")
 
 

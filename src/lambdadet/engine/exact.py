@@ -21,7 +21,7 @@ _T, _I = "_t", "_i"
 
 def _on_kernels(problem: Problem, names: set[str], options: Options, whole: bool = True) -> float:
     """The estimated seconds of the modular route, or 0 if the direct one is to be taken."""
-    job = f"this exact value of order {problem.order}"
+    job = f"this exact value of {problem.extent}"
     if len(names) > 1:
         require("seconds", problem.cells * 1e-4, job, modular.INSTEAD)
         estimate.refuse_many_terms(problem, names, options)

@@ -100,7 +100,7 @@ class Solver:
 
         n = self.index.order
         if depth:
-            job_name = f"a problem of order {n} with so many vanishing minors"
+            job_name = f"a problem of {self.index.extent} with so many vanishing minors"
             share = (n**3 / 3 + min(until, n) * n * n * depth**2 / 2) / max(self.index.cells, 1)
             require("seconds", self.seconds * share, job_name, "a lower order")
             require("memory", threads() * (n + 9) ** 2 * 256 * (depth + 2), job_name)

@@ -31,7 +31,7 @@ def exact_levels(problem: Problem, options: Options) -> Iterator[np.ndarray]:
         estimate.refuse_many_terms(problem, names, options)
     else:
         seconds = estimate.direct_seconds(problem, estimate.bits(problem), estimate.degree(problem))
-        require("seconds", seconds / 10, f"every exact level at order {problem.order}", "floats")
+        require("seconds", seconds / 10, f"every exact level at {problem.extent}", "floats")
     for k, level in enumerate(field.levels(problem)):
         level = _full(problem, k, level)
         yield exact.limits(problem, k, level.value, level.power, options)

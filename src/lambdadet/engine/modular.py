@@ -29,7 +29,7 @@ def seconds(problem: Problem, bits: float, degree: float) -> float:
 def _prepare(
     problem: Problem, symbolic: bool, options: Options, trim: bool
 ) -> tuple[Cleared, Solver]:
-    job = f"this exact value of order {problem.order}"
+    job = f"this exact value of {problem.extent}"
     require("memory", threads() * problem.level_cells(0) * 3 * 8 * LANES, job, INSTEAD)
     cleared = clear(problem, symbolic, options, trim)
     return cleared, Solver(cleared, seconds(problem, cleared.bits, cleared.degree))
@@ -95,7 +95,7 @@ def _enough(
 def leading(problem: Problem, symbol: str | None, options: Options, trim: bool = True) -> Any:
     """The coefficient of the least power of t that any tiling has."""
     cleared, solver = _prepare(problem, symbol is not None, options, trim)
-    job = f"this exact value of order {problem.order}"
+    job = f"this exact value of {problem.extent}"
     require("seconds", solver.seconds, job, INSTEAD)
     require("memory", 4 * cleared.bits * (cleared.degree + 1), job, INSTEAD)
     require("digits", cleared.bits * math.log10(2), job, INSTEAD)
@@ -129,7 +129,7 @@ def lowest_power(problem: Problem, symbolic: bool, options: Options) -> int | No
     """
     cleared, solver = _prepare(problem, symbolic, options, trim=False)
     solver.seconds = seconds(problem, 0, cleared.degree)
-    require("seconds", solver.seconds, f"a limit at zero entries, at order {problem.order},")
+    require("seconds", solver.seconds, f"a limit at zero entries, at {problem.extent},")
     _, rows = _enough(solver, 1, cleared.degree + 1, options)
     found = np.flatnonzero(rows.any(axis=0))
     return int(found[0] - cleared.shifts[-1]) if len(found) else None

@@ -8,6 +8,7 @@ from ..errors import LimitError, UndefinedError
 from . import wide, zeros
 from .problem import Options, Problem
 
+_NAMES = ("the entry of P", "the entry of Q"), ("the entry", "the entry inside the border of start")
 _SEARCHED_ORDER = 500  # above it the first interior zero is named
 
 
@@ -44,6 +45,6 @@ def undefined(problem: Problem, options: Options) -> UndefinedError:
         with suppress(LimitError):
             which, i, j = _divided_by(problem, places, options)
     return UndefinedError(
-        f"the value is undefined: it divides by {problem.labels[which]} at row {i + 1}, "
+        f"the value is undefined: it divides by {_NAMES[problem.is_matrix][which]} at row {i + 1}, "
         f"column {j + 1}, which is zero, and it has no finite limit as the zero entries tend to 0"
     )

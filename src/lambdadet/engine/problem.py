@@ -20,7 +20,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..resources import require
-from ..values.weights import Kind, check_mixture, is_sequence, objects, weights
+from ..values.weights import Kind, check_mixture, from_diagonals, is_sequence, objects, weights
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -66,19 +66,13 @@ def tiled(block: Array, i: int, j: int, rows: int, columns: int) -> Array:
     return block[axis(height, i, rows)][:, axis(width, j, columns)]
 
 
-def from_diagonals(diagonals: np.ndarray) -> np.ndarray:
-    """A read-only view of the Toeplitz matrix with these diagonals, lower left first."""
-    size = (len(diagonals) + 1) // 2
-    return np.lib.stride_tricks.sliding_window_view(diagonals, size)[::-1]
-
-
 @dataclass(frozen=True, eq=False)
 class Problem:
     """A weighted diamond of order n; a λ-determinant has size n + 1.
 
     Faces and edges are blocks that repeat to fill it, and a bias has 1 or 2n − 1 values. If
     `toeplitz`, p and q are each one value or one row of diagonals, and there are no edges.
-    `labels` name p and q in messages.
+    Messages speak of a matrix if `is_matrix`, and of a diamond otherwise.
     """
 
     order: int
@@ -92,7 +86,11 @@ class Problem:
     east: Array = None
     toeplitz: bool = False
     kind: Kind = Kind.RATIONAL
-    labels: tuple[str, str] = ("the entry of P", "the entry of Q")
+    is_matrix: bool = False
+
+    @property
+    def extent(self) -> str:
+        return f"size {self.order + 1}" if self.is_matrix else f"order {self.order}"
 
     @property
     def has_edges(self) -> bool:
@@ -168,7 +166,7 @@ class Problem:
 
     def dense(self) -> Problem:
         """The same problem with every face written out."""
-        require("memory", 32 * (self.order + 1) ** 2, f"a full level at order {self.order}")
+        require("memory", 32 * (self.order + 1) ** 2, f"a full level at {self.extent}")
         p, q = self.square(self.p, self.order + 1), self.square(self.q, max(self.order, 1))
         return self.but(p=p, q=q, toeplitz=False)
 

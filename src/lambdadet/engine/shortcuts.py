@@ -29,7 +29,7 @@ def exact(problem: Problem) -> Any:
         h, v = w["mu"], w["lam"]
         if problem.has_edges:
             h, v = h * w["north"] * w["south"], v * w["west"] * w["east"]
-        job = f"this exact value of order {n}"
+        job = f"this exact value of {problem.extent}"
         if not (h + v == 0 or h + v == 1):
             require("digits", pairs * 0.3, job, "floats (slogdet, --log) or a lower order")
         return raised(w["p"], n + 1) * raised(w["q"], -n) * raised(h + v, pairs)

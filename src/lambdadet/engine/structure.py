@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..values.weights import diagonals, is_toeplitz_view
 from .problem import FACES, Problem
 
 
@@ -21,6 +22,9 @@ def _row_period(array: np.ndarray, cyclic: bool) -> int:
 def _one_period(array: np.ndarray, size: int) -> np.ndarray:
     if array.ndim == 1:
         return array[:1] if (array == array[0]).all() else array
+    if is_toeplitz_view(array):  # too large, perhaps, to look at whole
+        period = _row_period(diagonals(array)[:, None], False)
+        return array[:period, :period] if 2 * period <= size == len(array) else array
     array = array[: _row_period(array, len(array) < size)]
     return array[:, : _row_period(array.T, array.shape[1] < size)]
 
@@ -30,11 +34,11 @@ def _diagonals(array: np.ndarray, size: int) -> np.ndarray | None:
         return array
     if array.shape != (size, size):
         return None
-    if array.strides[0] != -array.strides[1] and any(
+    if not is_toeplitz_view(array) and any(
         (array[i, :-1] != array[i + 1, 1:]).any() for i in range(size - 1)
     ):
         return None
-    return np.concatenate([array[:0:-1, 0], array[0]])[None]
+    return diagonals(array)[None]
 
 
 def compact(problem: Problem) -> Problem:
@@ -49,11 +53,10 @@ def compact(problem: Problem) -> Problem:
         return periodic
     if problem.p.shape == (n + 1, n + 1) and problem.p[0, 0] != problem.p[1, 1]:
         return periodic
-    full = problem.dense()
     p, q = (
         block
         if (block := getattr(periodic, name)).size == 1
-        else _diagonals(getattr(full, name), size)
+        else _diagonals(problem.square(getattr(periodic, name), size), size)
         for name, size in zip(FACES, (n + 1, n), strict=True)
     )
     return periodic if p is None or q is None else periodic.but(p=p, q=q, toeplitz=True)

@@ -103,7 +103,7 @@ def encode(problem: Problem, powers: Problem | None) -> Encoded:
         reach += min(_extent(powers), zeros.count(problem, powers.map(abs), names))
     if gap * reach >= 2**62:
         raise LimitError(
-            f"at order {problem.order} these weights overflow a 64-bit exponent; try a lower order"
+            f"at {problem.extent} these weights overflow a 64-bit exponent; try a lower order"
         )
     # Half-size exponents, where they suffice, make the kernel faster.
     integer = np.int32 if gap * reach < 2**30 else np.int64
@@ -158,7 +158,7 @@ def rise(grid: storage.Grid, state: tuple[np.ndarray, ...]) -> None:
 
 
 def afford(problem: Problem) -> None:
-    job, instead = f"a float run of order {problem.order}", "a lower order or periodic weights"
+    job, instead = f"a float run of {problem.extent}", "a lower order or periodic weights"
     require("seconds", problem.cells * _CELL_SECONDS + problem.order * 5e-8, job, instead)
     require("memory", problem.level_cells(0) * (64 + 128 * problem.has_edges), job, instead)
 

@@ -6,10 +6,12 @@ import math
 import numbers
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import wraps
 from typing import Any
 
 from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx
+from flint.utils.flint_exceptions import DomainError
 
 from ..errors import InputError, UndefinedError, optional, quote
 from ..resources import limit, require
@@ -40,6 +42,10 @@ def _times(a: fmpz_mpoly, b: fmpz_mpoly) -> fmpz_mpoly:
 def _cancel(a: fmpz_mpoly, b: fmpz_mpoly) -> tuple[fmpz_mpoly, fmpz_mpoly]:
     if a.is_one() or b.is_one():
         return a, b
+    if len(a) > len(b) > 1:
+        # Condensation's divisions are mostly exact, and trying one is far cheaper than a gcd.
+        with suppress(DomainError):
+            return a / b, b.context().constant(1)
     common = a.gcd(b)
     return (a, b) if common.is_one() else (a / common, b / common)
 

@@ -144,6 +144,21 @@ def objects(array: np.ndarray) -> np.ndarray:
     return apply(fmpq if array.dtype == np.int64 else lambda x: fmpq(*x.as_integer_ratio()), array)
 
 
+def from_diagonals(diagonals: np.ndarray) -> np.ndarray:
+    """A read-only view of the Toeplitz matrix with these diagonals, lower left first."""
+    size = (len(diagonals) + 1) // 2
+    return np.lib.stride_tricks.sliding_window_view(diagonals, size)[::-1]
+
+
+def diagonals(matrix: np.ndarray) -> np.ndarray:
+    """The first column, upwards, then the rest of the first row."""
+    return np.concatenate([matrix[:0:-1, 0], matrix[0]])
+
+
+def is_toeplitz_view(array: np.ndarray) -> bool:
+    return len(array) == array.shape[1] > 1 and array.strides[0] == -array.strides[1]
+
+
 def is_sequence(value: object) -> bool:
     if type(value) in (list, tuple, int, float, str):  # spares the slow checks below
         return type(value) in (list, tuple)
@@ -189,11 +204,11 @@ def _numeric(array: np.ndarray, place: Callable[[int], str]) -> tuple[np.ndarray
     return _gather(array.ravel().tolist(), array.shape, place)
 
 
-def weights(value: object, what: str) -> tuple[np.ndarray, Kind]:
+def weights(value: Any, what: str) -> tuple[np.ndarray, Kind]:
     """A single weight or a sequence of them, as a one-dimensional array."""
     if not is_sequence(value):
         return _gather([value], (1,), lambda _: what)
-    entries: list[Any] = list(value)  # type: ignore[call-overload]
+    entries = list(value.tolist() if hasattr(value, "tolist") else value)
     return _gather(entries, (len(entries),), lambda at: f"{what}, value {at + 1}")
 
 
@@ -211,6 +226,11 @@ def matrix(value: Any, what: str = "the matrix") -> tuple[np.ndarray, Kind]:
         value = value.to_numpy(object if len(set(getattr(value, "dtypes", ()))) > 1 else None)
     if isinstance(value, np.ndarray) and value.ndim == 2:
         width = value.shape[1]
+        if is_toeplitz_view(value):
+            row, kind = _numeric(
+                diagonals(value), lambda at: place(max((width - 1 - at) * width, at - width + 1))
+            )
+            return from_diagonals(row), kind
         return _numeric(np.asarray(value), place)
     rows = value.tolist() if hasattr(value, "tolist") else value
     if not is_sequence(rows):

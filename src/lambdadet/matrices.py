@@ -1,0 +1,57 @@
+"""Matrices that are built rather than typed."""
+
+from typing import Any
+
+import numpy as np
+
+from .errors import InputError
+from .resources import require
+from .values.expression import Expression, published
+from .values.weights import Kind, apply, from_diagonals, weights, whole
+
+
+def generic_matrix(n: int, name: str = "a") -> list[list[Expression]]:
+    """The n×n matrix of the symbols a11, ..., ann. From n = 10 on they are a1_1, a1_2, ...
+
+    >>> import lambdadet as ld
+    >>> ld.det(generic_matrix(2), "lam")
+    a11*a22 + lam*a12*a21
+    """
+    n = whole(n, "n")
+    require("memory", 4000 * n * n, f"a generic matrix of size {n}")
+    stem, gap = Expression(1)._name(name), "_" * (n > 9)
+    span = range(1, n + 1)
+    return [[Expression._symbol(f"{stem}{i}{gap}{j}") for j in span] for i in span]
+
+
+def toeplitz_matrix(band: object, n: int) -> np.ndarray:
+    """The n×n matrix with entries c_(j−i), for the band c_−k, ..., c_k, and zeros outside it.
+
+    It is a read-only view of its 2n − 1 diagonals, so n may be large.
+
+    >>> toeplitz_matrix([1, 2, 3], 3)
+    array([[2, 3, 0],
+           [1, 2, 3],
+           [0, 1, 2]])
+    """
+    n = whole(n, "n")
+    values, kind = weights(band, "the band")
+    if len(values) % 2 == 0:
+        raise InputError(
+            f"the band needs an odd number of values, with the main diagonal in the middle, "
+            f"not {len(values)}"
+        )
+    require("memory", 200 * n, f"a Toeplitz matrix of size {n}")
+    if values.dtype == object:
+        values = apply(lambda x: _public(x, kind), values)
+    padded = np.concatenate([np.zeros(n, values.dtype), values, np.zeros(n, values.dtype)])
+    middle = len(padded) // 2
+    return from_diagonals(padded[middle - n + 1 : middle + n]) if n else np.empty((0, 0), int)
+
+
+def _public(value: Any, kind: Kind) -> Any:
+    if Kind.BALL in kind:
+        return value
+    if Kind.FLOAT in kind and Kind.SYMBOLIC not in kind:
+        return complex(value) if hasattr(value, "rad") else float(value)
+    return published(value)
