@@ -134,3 +134,25 @@ def naive_condensation(matrix, lam):
             ],
         )
     return level[0][0]
+
+
+def matching_sum(graph):
+    """The sum over the perfect matchings of a NetworkX graph."""
+
+    @cache
+    def rest(nodes):
+        if not nodes:
+            return 1
+        first, *others = nodes
+        return sum(
+            graph.edges[first, other].get("weight", 1)
+            * rest(tuple(x for x in others if x != other))
+            for other in others
+            if graph.has_edge(first, other)
+        )
+
+    return rest(tuple(graph))
+
+
+def region_weight(tiling, lam):
+    return lam ** (sum(way == "v" for *_, way in tiling) // 2)

@@ -19,7 +19,7 @@ routes = pytest.mark.parametrize("route", ["direct", "kernel"])
 def det(matrix, lam, route, mu=1):
     try:
         options = engine.Options(route=route, shortcuts=False)
-        return engine.value(state(matrix, lam, mu)[0], options, None, "")
+        return engine.Recurrence(state(matrix, lam, mu)[0], options).value()
     except ld.UndefinedError:
         return None
 

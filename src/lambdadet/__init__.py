@@ -3,21 +3,35 @@
 >>> import lambdadet as ld
 >>> ld.det([[1, 2, 3], [4, 5, 6], [7, 8, 9]], 2)
 11529/5
+>>> ld.Region.rectangle(8, 8).partition_function()
+12988816
 """
 
-from .central_row import central_row_observations, central_row_polynomial
+import importlib
+from typing import TYPE_CHECKING, Any
+
 from .determinant import condense, det, slogdet
 from .errors import InputError, LambdadetError, LimitError, UndefinedError
 from .matrices import generic_matrix, toeplitz_matrix
 from .resources import limits
 from .values.expression import Expression
 
+if TYPE_CHECKING:
+    from .central_row import central_row_observations, central_row_polynomial
+    from .tilings.diamond import Diamond
+    from .tilings.graphs import merge_vertex, split_vertex, urban_renewal
+    from .tilings.region import Region
+    from .tilings.tiling import Tiling
+
 __version__ = "0.1.0"
 __all__ = [
+    "Diamond",
     "Expression",
     "InputError",
     "LambdadetError",
     "LimitError",
+    "Region",
+    "Tiling",
     "UndefinedError",
     "central_row_observations",
     "central_row_polynomial",
@@ -25,6 +39,34 @@ __all__ = [
     "det",
     "generic_matrix",
     "limits",
+    "merge_vertex",
     "slogdet",
+    "split_vertex",
     "toeplitz_matrix",
+    "urban_renewal",
 ]
+
+# Imported on first use, so that a small determinant starts quickly.
+_HOMES = {
+    "Diamond": "tilings.diamond",
+    "Region": "tilings.region",
+    "Tiling": "tilings.tiling",
+    "central_row_observations": "central_row",
+    "central_row_polynomial": "central_row",
+    "merge_vertex": "tilings.graphs",
+    "split_vertex": "tilings.graphs",
+    "urban_renewal": "tilings.graphs",
+}
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        module = importlib.import_module(f".{_HOMES[name]}", __name__)
+        return module if name == _HOMES[name] else getattr(module, name)

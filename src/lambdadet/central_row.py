@@ -6,8 +6,7 @@ from typing import Any
 
 from flint import fmpz_poly
 
-from . import engine
-from .engine import Options, Problem
+from .engine import Problem, Recurrence
 from .engine.problem import ones
 from .resources import require
 from .values.balls import precision
@@ -26,7 +25,7 @@ def central_row_polynomial(n: int) -> Expression:
     lam = objects(ones(max(2 * n - 1, 1)))
     lam[n - 1] = Expression("x")
     problem = Problem(n, ones(1, 1), lam=lam, kind=Kind.SYMBOLIC)
-    return engine.value(problem, Options(), None, "")
+    return Recurrence(problem).value()
 
 
 @dataclass(frozen=True)

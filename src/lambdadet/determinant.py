@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from . import engine
-from .engine import Options, Problem
+from .engine import Options, Problem, Recurrence
 from .engine.problem import bias, ones
 from .errors import InputError
 from .progress import shown
@@ -64,7 +64,7 @@ def det(
     -2.0
     """
     with shown(progress):
-        return engine.value(state(matrix, lam, mu)[0], Options(executor), digits, "slogdet")
+        return Recurrence(state(matrix, lam, mu)[0], Options(executor)).value(digits, "slogdet")
 
 
 def slogdet(
@@ -79,7 +79,7 @@ def slogdet(
     (1.0, 1382.244203)
     """
     with shown(progress):
-        return engine.logarithm(state(matrix, lam, mu)[0], Options())
+        return Recurrence(state(matrix, lam, mu)[0]).logarithm()
 
 
 def condense(
@@ -98,4 +98,5 @@ def condense(
     [[11529/5]]
     """
     problem, size = state(matrix, lam, mu, start)
+    engine.afford_all(problem, Options())
     return engine.minors(problem, Options()) if size else iter(())

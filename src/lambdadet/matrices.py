@@ -1,13 +1,11 @@
 """Matrices that are built rather than typed."""
 
-from typing import Any
-
 import numpy as np
 
 from .errors import InputError
 from .resources import require
-from .values.expression import Expression, published
-from .values.weights import Kind, apply, from_diagonals, weights, whole
+from .values.expression import Expression
+from .values.weights import from_diagonals, public_array, weights, whole
 
 
 def generic_matrix(n: int, name: str = "a") -> list[list[Expression]]:
@@ -42,16 +40,7 @@ def toeplitz_matrix(band: object, n: int) -> np.ndarray:
             f"not {len(values)}"
         )
     require("memory", 200 * n, f"a Toeplitz matrix of size {n}")
-    if values.dtype == object:
-        values = apply(lambda x: _public(x, kind), values)
+    values = public_array(values, kind)
     padded = np.concatenate([np.zeros(n, values.dtype), values, np.zeros(n, values.dtype)])
     middle = len(padded) // 2
     return from_diagonals(padded[middle - n + 1 : middle + n]) if n else np.empty((0, 0), int)
-
-
-def _public(value: Any, kind: Kind) -> Any:
-    if Kind.BALL in kind:
-        return value
-    if Kind.FLOAT in kind and Kind.SYMBOLIC not in kind:
-        return complex(value) if hasattr(value, "rad") else float(value)
-    return published(value)

@@ -28,6 +28,8 @@ _LIMITS: dict[str, tuple[float, str]] = {
     "seconds": (1e5, "seconds of one core"),
     "memory": (_machine_memory(), "bytes of memory"),
     "terms": (1e6, "terms"),
+    "items": (1e9, "items"),
+    "cells": (4000, "cells"),
     "digits": (5e7, "digits"),
     "degree": (1e5, "as a power of a symbol"),
     "depth": (100, "nested brackets and powers"),

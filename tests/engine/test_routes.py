@@ -23,7 +23,7 @@ routes = pytest.mark.parametrize("route", ["direct", "kernel"])
 
 def solve(problem, route, digits=None):
     try:
-        return engine.value(problem, Options(route=route, shortcuts=False), digits, "slogdet")
+        return engine.Recurrence(problem, Options(route=route, shortcuts=False)).value(digits)
     except ld.UndefinedError:
         return None
 
@@ -200,7 +200,7 @@ def test_the_closed_form_for_constant_weights(route):
     for n in range(1, 7):
         for lam in 2, -1, Fraction(-1, 3), "x":
             problem = general_problem(n, [[2]], [["3/5"]], [[1, 7], [1, 7]], lam, 1)
-            assert engine.value(problem, Options(), None, "") == solve(problem, route)
+            assert engine.Recurrence(problem).value() == solve(problem, route)
 
 
 def test_structure_is_recognised():

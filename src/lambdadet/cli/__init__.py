@@ -10,7 +10,7 @@ import click
 from .. import __version__
 from ..errors import LambdadetError, UndefinedError
 
-_COMMANDS = ("det",)
+_COMMANDS = ("det", "count")
 
 
 class _Commands(click.Group):

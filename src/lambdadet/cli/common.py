@@ -53,9 +53,8 @@ def bias(text: str, flag: str, order: int) -> str | list[str]:
     if len(values) == 1:
         return text
     if len(values) != needed:
-        message = (
-            f"{flag} takes one value or a list of {needed}, but {quote(text)} has {len(values)}"
-        )
+        choice = f"one value or a list of {needed}" if needed > 1 else "one value"
+        message = f"{flag} takes {choice}, but {quote(text)} has {len(values)}"
         if re.fullmatch(r"\s*[-+−]?\d+,\d+([eE][-+]?\d+)?\s*", text):
             message += f"; if that is a decimal comma, write {text.replace(',', '.')}"
         raise InputError(message)

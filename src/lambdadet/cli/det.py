@@ -7,7 +7,7 @@ import click
 
 from .. import engine
 from ..determinant import state
-from ..engine import Options, Problem
+from ..engine import Options, Problem, Recurrence
 from ..files.matrices import read_cells
 from ..matrices import generic_matrix, toeplitz_matrix
 from ..resources import require
@@ -16,6 +16,8 @@ from .results import arithmetic_options, emit_json, matrix_text, report
 
 
 def _steps(problem: Problem, size: int, float_: bool, digits: int | None, form: str) -> None:
+    if not (digits or float_):
+        engine.afford_all(problem, Options())
     levels = engine.minors(problem, Options(), digits or (17 if float_ else None)) if size else ()
     texts = (matrix_text(level, form, digits) for level in levels)
     if form == "json":
@@ -79,4 +81,4 @@ def command(
     if steps:
         _steps(problem, size, float_, digits, form)
     else:
-        report(problem, Options(), float_, log, digits, form)
+        report(Recurrence(problem), float_, log, digits, form)

@@ -6,8 +6,7 @@ from typing import Any
 
 import click
 
-from .. import engine
-from ..engine import Options, Problem
+from ..engine import Quantity
 from ..values import printing
 from ..values.balls import sign_and_log
 from .common import exclusive, form_option, options
@@ -42,6 +41,11 @@ def matrix_text(rows: list[list[Any]], form: str, digits: int | None = None) -> 
     return printing.pmatrix(cells) if form == "latex" else printing.table(cells)
 
 
+def emit_rows(rows: list[list[Any]], form: str) -> None:
+    text = matrix_text(rows, form)
+    emit_json(rows=text) if form == "json" else click.echo(text)
+
+
 def _emit_log(sign: Any, log: Any, form: str, digits: int | None) -> None:
     shown = str(sign).removesuffix(".0").strip("()")
     if form == "json":
@@ -52,23 +56,13 @@ def _emit_log(sign: Any, log: Any, form: str, digits: int | None) -> None:
         click.echo(written(log, form, digits) + ("" if sign in (0, 1) else f" {note}"))
 
 
-def _approximate(problem: Problem, how: Options) -> Any:
-    """Small problems can afford to have all fifteen printed digits proved."""
-    if problem.cells < 5000:
-        return engine.enclose(problem, 17, how)
-    return engine.approximate(problem, how)
-
-
-def report(
-    problem: Problem, how: Options, float_: bool, log: bool, digits: int | None, form: str
-) -> None:
-    """Print the value of a problem."""
+def report(quantity: Quantity, float_: bool, log: bool, digits: int | None, form: str) -> None:
     exclusive(float_=float_, log=log)
     if log and digits:
-        _emit_log(*engine.enclose_logarithm(problem, digits, how), form, digits)
-    elif log:
-        _emit_log(*sign_and_log(_approximate(problem, how)), form, None)
-    elif float_ and not digits:
-        emit(_approximate(problem, how), form)
+        _emit_log(*quantity.enclose_logarithm(digits), form, digits)
+    elif digits or not (log or float_):
+        emit(quantity.value(digits, "--log or --float"), form, digits)
     else:
-        emit(engine.value(problem, how, digits, "--log or --float"), form, digits)
+        # Small problems can afford to have all fifteen printed digits proved.
+        value = quantity.enclose(17) if quantity.cells < 5000 else quantity.approximate()
+        _emit_log(*sign_and_log(value), form, None) if log else emit(value, form)

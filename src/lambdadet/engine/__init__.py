@@ -1,16 +1,7 @@
-"""The one recurrence, in every arithmetic. State a `Problem`; the dispatcher picks the route."""
+"""The one recurrence, in every arithmetic. State a `Problem`; `Recurrence` picks the route."""
 
-from .dispatch import approximate, enclose, enclose_logarithm, logarithm, value
-from .minors import minors
+from .minors import afford_all, minors
 from .problem import Options, Problem
+from .quantity import Product, Quantity, Recurrence
 
-__all__ = [
-    "Options",
-    "Problem",
-    "approximate",
-    "enclose",
-    "enclose_logarithm",
-    "logarithm",
-    "minors",
-    "value",
-]
+__all__ = ["Options", "Problem", "Product", "Quantity", "Recurrence", "afford_all", "minors"]

@@ -15,7 +15,7 @@ from flint import fmpq, fmpz, fmpz_poly
 
 from ..errors import LimitError
 from ..values.expression import Expression
-from ..values.weights import apply, objects
+from ..values.weights import apply
 from . import wide, zeros
 from .primes import product
 from .problem import Options, Problem
@@ -69,8 +69,9 @@ def _tabulate(problem: Problem, symbolic: bool) -> tuple[Problem, np.ndarray, np
         shifts = np.zeros(len(values) + 1, np.int64)
     else:
         seen: dict[Any, int] = {(1, 1): 0}
-        weights = (x for array in arrays.values() for x in objects(array).flat)
-        keys = (x if isinstance(x, Expression) else (int(x.p) or 1, int(x.q)) for x in weights)
+        keys = (
+            x if isinstance(x, Expression) else (int(x.p) or 1, int(x.q)) for x in problem.weights()
+        )
         numbers = np.array([seen.setdefault(key, len(seen)) for key in keys])
         rows: list[Any] = [
             _univariate(fmpq(*x) if isinstance(x, tuple) else x) if symbolic else (*x, 0)

@@ -83,16 +83,15 @@ def _without_zero_edges(problem: Problem, options: Options) -> Any:
     return _leading(problem, options)
 
 
+def real_scalar(x: Any) -> Any:
+    return Expression._symbol(_I) * x.imag.fmpq() + x.real.fmpq() if isinstance(x, acb) else x
+
+
 def real_form(problem: Problem) -> Problem:
     """Exact complex weights as expressions in a symbol for i; `gaussian` undoes it."""
     if Kind.COMPLEX not in problem.kind:
         return problem
-    i = Expression._symbol(_I)
-
-    def convert(x: Any) -> Any:
-        return i * x.imag.fmpq() + x.real.fmpq() if isinstance(x, acb) else x
-
-    converted = problem.map(lambda array: apply(convert, objects(array)))
+    converted = problem.map(lambda array: apply(real_scalar, objects(array)))
     return converted.but(kind=Kind.SYMBOLIC)
 
 

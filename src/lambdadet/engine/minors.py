@@ -8,13 +8,14 @@ from flint import acb, arb
 
 from ..errors import UndefinedError
 from ..resources import require
-from ..values.balls import DOUBLE_BITS, bits_for, to_float
+from ..values.balls import DOUBLE_BITS, bits_for, input_bits, to_float
 from ..values.expression import published
 from ..values.weights import Kind, apply
-from . import balls, dispatch, estimate, exact, field, zeros
+from . import balls, estimate, exact, field, zeros
 from .direct import Leading
 from .poles import undefined
 from .problem import Options, Problem
+from .quantity import refuse_symbols
 from .structure import compact
 
 
@@ -26,15 +27,23 @@ def _full(problem: Problem, k: int, level: Leading) -> Leading:
 
 
 def exact_levels(problem: Problem, options: Options) -> Iterator[np.ndarray]:
+    for k, level in enumerate(field.levels(problem)):
+        level = _full(problem, k, level)
+        yield exact.limits(problem, k, level.value, level.power, options)
+
+
+def afford_all(problem: Problem, options: Options) -> None:
+    """Refuse a problem whose exact levels are too large to list."""
+    problem = compact(problem)
     names = field.symbols(problem)
+    require("memory", 200 * (problem.order + 1) ** 2, f"a full level at {problem.extent}")
+    if not problem.kind.is_exact:
+        return
     if len(names) > 1:
         estimate.refuse_many_terms(problem, names, options)
     else:
         seconds = estimate.direct_seconds(problem, estimate.bits(problem), estimate.degree(problem))
         require("seconds", seconds / 10, f"every exact level at {problem.extent}", "floats")
-    for k, level in enumerate(field.levels(problem)):
-        level = _full(problem, k, level)
-        yield exact.limits(problem, k, level.value, level.power, options)
 
 
 def ball_levels(problem: Problem, bits: int, options: Options) -> Iterator[np.ndarray]:
@@ -66,15 +75,15 @@ def minors(problem: Problem, options: Options, digits: object = None) -> Iterato
     problem, kind = compact(problem), problem.kind
     convert: Any
     if digits is not None:
-        dispatch.require_numbers(problem)
+        refuse_symbols(field.symbols(problem))
         stack, convert = ball_levels(problem, bits_for(digits), options), lambda x: x
-    elif Kind.SYMBOLIC in kind or kind == Kind.RATIONAL:
+    elif kind.is_exact:
         stack, convert = (
             exact_levels(problem, options),
             lambda x: published(x, Kind.SYMBOLIC in kind),
         )
     elif Kind.BALL in kind:
-        stack, convert = ball_levels(problem, dispatch.input_bits(problem), options), lambda x: x
+        stack, convert = ball_levels(problem, input_bits(problem.weights()), options), lambda x: x
     else:
         stack = ball_levels(problem, DOUBLE_BITS, options)
         convert = lambda x: to_float(x, "exact entries, or slogdet for the last level")  # noqa: E731

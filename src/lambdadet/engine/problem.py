@@ -11,7 +11,7 @@ is p[i, j]. Level 0 is p, and level 1 is divided by q. With indices from 0 and o
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
@@ -115,9 +115,13 @@ class Problem:
         pairs = self.arrays().items()
         return self.but(**{name: function(a, getattr(other, name)) for name, a in pairs})
 
+    def weights(self) -> Iterator[Any]:
+        """Every stored weight, as a scalar."""
+        return (x for array in self.arrays().values() for x in objects(array).flat)
+
     def checked(self) -> Problem:
         """Refuse kinds of weight that do not mix."""
-        check_mixture(self.kind, (x for a in self.arrays().values() for x in objects(a).flat))
+        check_mixture(self.kind, self.weights())
         return self
 
     @cached_property

@@ -18,7 +18,7 @@ from ..progress import bar
 from ..resources import require
 from ..values.balls import precision
 from . import direct, storage, zeros
-from .problem import Options, Problem
+from .problem import FACES, Options, Problem
 from .threads import pipeline
 
 BAND = 16  # levels that a thread takes through the cache together
@@ -39,6 +39,12 @@ class Wide(direct.Scaled):
         pairs = [_split(x) for x in array.flat]
         values, powers = zip(*pairs, strict=True)
         return cls(np.reshape(values, array.shape), np.reshape(powers, array.shape))
+
+    def plain(self) -> np.ndarray:
+        """As doubles, which must be able to hold them."""
+        if not any(self.power.strides) and not self.power.flat[0]:
+            return self.value
+        return np.ldexp(self.value, self.power.astype(np.int32))
 
     def aligned(self, other: Wide) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Both values scaled to the larger power, and that power."""
@@ -93,10 +99,25 @@ def _extent(problem: Problem) -> int:
     return (problem.order + 1) ** 2 * sum(sizes)
 
 
+def _spread(array: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
+    return array if array.shape == shape else np.broadcast_to(array, shape)
+
+
+def _convert(array: np.ndarray, is_face: bool) -> tuple[Wide, int]:
+    """`Wide.of`, and a bound on |log₂|. Other weights of moderate size need no copy."""
+    if not is_face and array.dtype == np.float64 and (low := array.min()) > 0:
+        size = max(abs(math.frexp(x)[1]) for x in (low, array.max()))
+        if size < _NARROW:
+            return Wide(array, np.zeros((1,) * array.ndim, np.int32)), size + 1
+    numbers = Wide.of(array)
+    return numbers, int(abs(numbers.power).max()) + 1
+
+
 def encode(problem: Problem, powers: Problem | None) -> Encoded:
     """Weights of which only the absolute value counts, each times a power of t."""
-    wide = problem.map(Wide.of)
-    gap = 4 * (_extent(wide.map(lambda x: x.power)) + 2 * (problem.order + 1) ** 2) + 4096
+    split = {name: _convert(array, name in FACES) for name, array in problem.arrays().items()}
+    wide = problem.but(**{name: numbers for name, (numbers, _) in split.items()})
+    gap = 4 * (problem.order + 1) ** 2 * (sum(size for _, size in split.values()) + 2) + 4096
     reach = 1
     if powers is not None:
         names = tuple(powers.arrays())
@@ -108,18 +129,26 @@ def encode(problem: Problem, powers: Problem | None) -> Encoded:
     # Half-size exponents, where they suffice, make the kernel faster.
     integer = np.int32 if gap * reach < 2**30 else np.int64
     if powers is not None:
-        wide = wide.zip(lambda x, k: Wide(x.value, x.power - gap * k), powers)
-    wide = wide.map(lambda x: Wide(x.value, x.power.astype(integer, copy=False)))
+        wide = wide.zip(lambda x, k: Wide(x.value, x.power - gap * k) if k.any() else x, powers)
+    wide = wide.map(lambda x: Wide(x.value, _spread(x.power.astype(integer, copy=False), x.shape)))
     return Encoded(wide, gap)
+
+
+def _is_narrow(power: np.ndarray) -> bool:
+    return (not any(power.strides) and not power.flat[0]) or bool(abs(power).max() < _NARROW)
 
 
 def lay_out(problem: Problem, grid: storage.Grid) -> tuple[np.ndarray, ...]:
     """The kernel's state: the cells' mantissas and exponents, then the weights'."""
     values, powers = problem.map(lambda x: x.value), problem.map(lambda x: x.power)
     zero = powers.p.dtype.type(0)
-    flat, scales = storage.weights(grid, values, 1.0), storage.weights(grid, powers, zero)
-    if scales.min() > -_NARROW and scales.max() < _NARROW:
-        flat, scales = np.ldexp(flat, scales, out=flat), scales[:0].copy()
+    weights = {name: x for name, x in problem.arrays().items() if name not in FACES}
+    if all(_is_narrow(x.power) for x in weights.values()):
+        values = values.but(**{name: x.plain() for name, x in weights.items()})
+        scales = np.empty(0, zero.dtype)
+    else:
+        scales = storage.weights(grid, powers, zero)
+    flat = storage.weights(grid, values, 1.0)
     return storage.faces(grid, values, 1.0), storage.faces(grid, powers, zero), flat, scales
 
 
@@ -164,7 +193,7 @@ def afford(problem: Problem) -> None:
 
 
 def _top(problem: Problem, options: Options) -> tuple[float, int]:
-    slow = problem.order * 6e-5 + problem.cells * 4e-8
+    slow = problem.order * 1.5e-4 + problem.cells * 4e-8
     fast = 2e-4 + problem.cells * _CELL_SECONDS
     if options.route == "direct" or not (options.route or kernels.worthwhile(slow, fast)):
         last = direct.top(problem, direct.levels(problem))

@@ -9,15 +9,20 @@ from typing import Any
 from ..errors import InputError
 
 
-def read_cells(source: str) -> Any:
-    """The rows of a file, or of standard input for "-", with every entry still text."""
+def read_text(source: str) -> str:
+    """A file, or standard input for "-"."""
     try:
         data = sys.stdin.buffer.read() if source == "-" else Path(source).read_bytes()
-        text = data.decode("utf-8-sig")
+        return data.decode("utf-8-sig")
     except OSError as error:
         raise InputError(f"cannot read {source}: {error.strerror}") from None
     except UnicodeDecodeError:
         raise InputError(f"{source} is not UTF-8 text") from None
+
+
+def read_cells(source: str) -> Any:
+    """The rows of a file, with every entry still text."""
+    text = read_text(source)
     if text.lstrip().startswith("["):
         try:
             return json.loads(text, parse_int=str, parse_float=str)

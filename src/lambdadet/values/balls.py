@@ -3,7 +3,7 @@
 import math
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -39,6 +39,12 @@ def bits_for(digits: object) -> int:
 def ball(value: Any) -> Ball:
     """Enclose a number at the working precision."""
     return value if isinstance(value, arb | acb) else arb(value)
+
+
+def input_bits(weights: Iterable[Any]) -> int:
+    """The accuracy of the sharpest inexact ball among some weights, and at least a double's."""
+    balls = (x for x in weights if isinstance(x, arb | acb) and not x.is_exact())
+    return max([DOUBLE_BITS, *(x.rel_accuracy_bits() for x in balls)])
 
 
 def accurate(value: Ball, bits: int) -> bool:

@@ -13,7 +13,7 @@ from typing import Any
 from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 from flint.utils.flint_exceptions import DomainError
 
-from ..errors import InputError, UndefinedError, optional, quote
+from ..errors import InputError, optional, quote
 from ..resources import limit, require
 from . import notation
 from .scalars import Exact, exact
@@ -323,10 +323,3 @@ def _restore(version: int, names: tuple[str, ...], top: Terms, bottom: Terms) ->
 def published(value: Any, symbolic: bool = False) -> Exact | Expression:
     """An engine's exact value as users get it; always an Expression if `symbolic`."""
     return Expression._lift(value) if symbolic or isinstance(value, Expression) else exact(value)
-
-
-def divide(top: Any, bottom: Any, cause: str) -> Any:
-    """top / bottom, where a zero divisor means that the quantity does not exist."""
-    if bottom == 0:
-        raise UndefinedError(cause)
-    return top / bottom

@@ -6,8 +6,8 @@ from typing import Any
 from flint import acb, fmpq
 
 from ..errors import InputError, UndefinedError
-from .balls import DOUBLE_BITS, accurate, ball, precision, to_float
-from .expression import Expression, Terms, divide, published
+from .balls import DOUBLE_BITS, accurate, ball, input_bits, precision, to_float
+from .expression import Expression, Terms, published
 from .weights import Kind, check_mixture, scalar
 
 
@@ -36,14 +36,15 @@ def substitute(expression: Expression, values: Mapping[Any, object]) -> Any:
     check_mixture(kind, point)
     cause = "the substitution makes the denominator zero"
     if not kind & (Kind.BALL | Kind.COMPLEX):
-        result = divide(evaluate(top, point), evaluate(bottom, point), cause)
+        if (below := evaluate(bottom, point)) == 0:
+            raise UndefinedError(cause)
+        result = evaluate(top, point) / below
         if kind == Kind.FLOAT:
             with precision(DOUBLE_BITS):
                 return to_float(ball(result), "exact values")
         return published(Expression._lift(result)._simplest())
     # Balls keep their own accuracy; complex floats are dyadic, so rising precision ends exact.
-    inexact = [x.rel_accuracy_bits() for x in point if hasattr(x, "rad") and not x.is_exact()]
-    bits = max(0, *inexact, 64) + 64
+    bits = input_bits(point) + 64
     while True:
         with precision(bits):
             at = [ball(x) for x in point]

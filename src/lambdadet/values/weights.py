@@ -19,7 +19,7 @@ import numpy as np
 from flint import acb, arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from ..errors import InputError, LimitError, quote
-from .expression import Expression
+from .expression import Expression, published
 from .parsing import parse, raised
 
 
@@ -31,6 +31,11 @@ class Kind(enum.Flag):
     COMPLEX = enum.auto()
     BALL = enum.auto()
     SYMBOLIC = enum.auto()
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether results are exact; floats beside symbols count as exact."""
+        return not self or bool(self & Kind.SYMBOLIC)
 
     @staticmethod
     def union(kinds: Iterable[Kind]) -> Kind:
@@ -142,6 +147,22 @@ def objects(array: np.ndarray) -> np.ndarray:
     if array.dtype == object:
         return array
     return apply(fmpq if array.dtype == np.int64 else lambda x: fmpq(*x.as_integer_ratio()), array)
+
+
+def public(value: Any, kind: Kind) -> Any:
+    """A weight as users get it back."""
+    if Kind.BALL in kind and isinstance(value, arb | acb):
+        return value
+    if Kind.FLOAT not in kind or kind & (Kind.SYMBOLIC | Kind.BALL):
+        return published(value)
+    from .balls import ball, precision, to_float  # which checks arguments with this module
+
+    with precision(128):
+        return to_float(ball(value), "exact weights")
+
+
+def public_array(array: np.ndarray, kind: Kind) -> np.ndarray:
+    return apply(lambda x: public(x, kind), array) if array.dtype == object else array
 
 
 def from_diagonals(diagonals: np.ndarray) -> np.ndarray:

@@ -1,0 +1,35 @@
+"""lambdadet count"""
+
+import click
+
+from ..engine import Options
+from ..tilings.diamond import Diamond
+from ..tilings.model import Model
+from .common import exclusive, job
+from .model import model_options
+from .results import arithmetic_options, emit_rows, report
+
+
+@click.command("count", short_help="The number of tilings, or the partition function.")
+@job
+@model_options
+@click.option("--refined", is_flag=True, help="By vertical dominoes along a diamond's NW side.")
+@arithmetic_options
+def command(
+    model: Model, refined: bool, float_: bool, log: bool, digits: int | None, form: str
+) -> None:
+    """The sum of the weights of all domino tilings. With no weights, their number.
+
+    \b
+    Examples:
+      lambdadet count --rectangle 8 8
+      lambdadet count -n 4 --two-periodic a b
+      lambdadet count -n 1000 --edges block.csv --repeat --log
+    """
+    if not refined:
+        report(model._sum(Options()), float_, log, digits, form)
+        return
+    exclusive(refined=refined, float_=float_, log=log, digits=digits)
+    if not isinstance(model, Diamond):
+        raise click.UsageError("--refined is for diamonds (-n) only.")
+    emit_rows([list(pair) for pair in enumerate(model.refined_partition_function())], form)

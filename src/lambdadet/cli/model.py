@@ -1,0 +1,68 @@
+"""The options that describe a diamond or a region."""
+
+import functools
+from typing import Any
+
+import click
+
+from ..files.drawings import parse_drawing
+from ..files.matrices import read_cells, read_text
+from ..tilings.diamond import Diamond
+from ..tilings.model import Model
+from ..tilings.region import Region
+from .common import Command, bias, exclusive, options
+
+_DIAMOND_ONLY = ("p", "q", "edges", "repeat", "two_periodic", "mu")
+_NAMES = ("n", "rectangle", "region", "lam", *_DIAMOND_ONLY)
+_options = options(
+    click.option("-n", type=click.IntRange(0), metavar="N", help="The Aztec diamond of order N."),
+    click.option("--p", metavar="FILE", help="Its face weights P, of size N+1."),
+    click.option("--q", metavar="FILE", help="Its face weights Q, of size N."),
+    click.option("--edges", metavar="FILE", help="Its edge weights, of size 2N."),
+    click.option("--repeat", is_flag=True, help="Repeat smaller weight matrices to fill it."),
+    click.option("--two-periodic", nargs=2, metavar="A B", help="Q alternates between A and B."),
+    click.option("--rectangle", nargs=2, type=click.IntRange(0), metavar="W H", help="A board."),
+    click.option("--region", metavar="FILE", help="A drawing, with # for each cell."),
+    click.option("--lam", default="1", metavar="L", help="The weight of a vertical pair."),
+    click.option("--mu", metavar="M", help="The weight of a horizontal pair, in a diamond."),
+)
+
+
+def _diamond(
+    n: int, lam: str, mu: str | None, two_periodic: Any, repeat: bool, **files: Any
+) -> Diamond:
+    exclusive(two_periodic=two_periodic, q=files["q"])
+    if list(files.values()).count("-") > 1:
+        raise click.UsageError("Only one file can be standard input.")
+    weights = {name: read_cells(path) for name, path in files.items() if path is not None}
+    if two_periodic:
+        if weights and not repeat:
+            Diamond(n, **weights)  # their shapes must be right as they stand
+        weights["q"], repeat = [two_periodic, two_periodic[::-1]], True
+    lams, mus = bias(lam, "--lam", n), bias("1" if mu is None else mu, "--mu", n)
+    return Diamond(n, lam=lams, mu=mus, repeat=repeat, **weights)
+
+
+def _build(n: int | None, rectangle: Any, region: str | None, lam: str, **rest: Any) -> Model:
+    if sum(given is not None for given in (n, rectangle, region)) != 1:
+        raise click.UsageError("Give one of -n, --rectangle and --region.")
+    if n is not None:
+        return _diamond(n, lam, **rest)
+    for name, value in rest.items():
+        if value not in (None, False):
+            raise click.UsageError(f"--{name.replace('_', '-')} is for diamonds (-n) only.")
+    one = bias(lam, "--lam", 1)
+    if region is None:
+        return Region.rectangle(rectangle[0], rectangle[1], one)
+    return Region(parse_drawing(read_text(region), region), one)
+
+
+def model_options(function: Command) -> Command:
+    """Pass a command the `model` that these options describe. Use it inside `job`."""
+
+    @_options
+    @functools.wraps(function)
+    def run(**arguments: Any) -> None:
+        function(model=_build(**{name: arguments.pop(name) for name in _NAMES}), **arguments)
+
+    return run

@@ -1,0 +1,22 @@
+"""Regions drawn in text."""
+
+import re
+
+import numpy as np
+
+from ..errors import InputError, quote
+
+
+def parse_drawing(text: str, name: str = "the drawing") -> np.ndarray:
+    """The cells (x, y) that `#` marks. The last line that is not blank has y = 0."""
+    lines = re.split(r"\r\n|[\n\r\x85\u2028]", text.lstrip("\ufeff").rstrip())
+    rows = [np.empty((0, 2), np.int64)]
+    for number, line in enumerate(lines, 1):
+        if stray := re.search("[^#. \xa0]", line.rstrip()):
+            raise InputError(
+                f"{name}, line {number}, column {stray.start() + 1}: {quote(stray[0])} is neither "
+                "a cell (#) nor a gap (. or a space)"
+            )
+        x = np.flatnonzero(np.frombuffer(line.encode("utf-32-le"), "<u4") == ord("#"))
+        rows.append(np.stack([x, np.full(len(x), len(lines) - number)], axis=1))
+    return np.concatenate(rows)

@@ -1,0 +1,1 @@
+"""Weighted diamonds and regions, their tilings, and what can be asked of them."""

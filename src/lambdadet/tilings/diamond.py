@@ -1,0 +1,181 @@
+"""The weighted Aztec diamond."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..engine import Options, Problem, Quantity, Recurrence
+from ..engine.problem import EDGES, bias, ones
+from ..errors import InputError
+from ..resources import require
+from ..values.weights import Kind, matrix, public_array, whole
+from . import graphs, shuffling, weighting
+from .coordinates import diamond_cells
+from .model import Model
+from .shape import Shape
+
+
+def _block(value: object, name: str, size: int, n: int, repeat: bool) -> tuple[np.ndarray, Kind]:
+    if value is None:
+        return ones(1, 1), Kind.RATIONAL
+    array, kind = matrix(value, name)
+    rows, columns = array.shape
+    if not (repeat and array.size) and array.shape != (size, size):
+        raise InputError(
+            f"{name} must be {size}×{size} at order {n}, not {rows}×{columns}"
+            + "; to repeat it, use repeat=True or --repeat" * (0 < max(rows, columns) < size)
+        )
+    return (array[:size, :size].copy() if size else ones(1, 1)), kind
+
+
+class Diamond(Model):
+    """The Aztec diamond of order n: the cells with |x + ½| + |y + ½| ≤ n, and their weights.
+
+    All given weights multiply, and may be exact, floats or symbolic; zeros are allowed.
+
+    - `p`, of size n + 1, and `q`, of size n, weigh the faces. A face of weight x with N dimers
+      on its sides gives a factor x^(1−N).
+    - `edges`, of size 2n, weighs the dominoes. Its 2×2 block (i, j) is [[W, N], [S, E]] around
+      the face q[i][j].
+    - `lam` weighs a pair of vertical dominoes, and `mu` a pair of horizontal ones. Each is one
+      value or 2n − 1: λ by rows from the bottom, μ by columns from the left.
+    - With `repeat`, a smaller p, q or edge matrix is repeated from its top-left corner.
+
+    >>> Diamond(3).partition_function()
+    64
+    >>> Diamond(2, edges=[[1, 2], [3, 4]], repeat=True).partition_function()
+    1000
+    """
+
+    def __init__(
+        self,
+        n: int,
+        *,
+        p: object = None,
+        q: object = None,
+        edges: object = None,
+        lam: object = 1,
+        mu: object = 1,
+        repeat: bool = False,
+    ) -> None:
+        n = whole(n, "the order")
+        require("seconds", n * 1e-7, "a diamond of this order", "a lower order")
+        parts = {
+            "p": _block(p, "p", n + 1, n, repeat),
+            "q": _block(q, "q", n, n, repeat),
+            "lam": bias(lam, "lam", n),
+            "mu": bias(mu, "mu", n),
+        }
+        if edges is not None:
+            block, kind = _block(edges, "edges", 2 * n, n, repeat)
+            if any(length % 2 for length in block.shape):
+                block = np.tile(block, [1 + length % 2 for length in block.shape])
+            parts |= {name: (block[k // 2 :: 2, k % 2 :: 2], kind) for k, name in enumerate(EDGES)}
+        arrays: dict[str, Any] = {name: array for name, (array, _) in parts.items()}
+        self._problem = Problem(
+            n, **arrays, kind=Kind.union(k for _, k in parts.values())
+        ).checked()
+
+    @classmethod
+    def two_periodic(cls, n: int, a: object, b: object, lam: object = 1) -> Diamond:
+        """The diamond whose q faces alternate between a and b like a chessboard, from q[0][0] = a.
+
+        >>> Diamond.two_periodic(4, 2, 1).partition_function()
+        625
+        """
+        return cls(n, q=[[a, b], [b, a]], lam=lam, repeat=True)
+
+    @property
+    def n(self) -> int:
+        """The order."""
+        return self._problem.order
+
+    def _written_out(self, block: np.ndarray, size: int) -> np.ndarray:
+        require("memory", 16 * size**2, f"a matrix of size {size}")
+        return np.array(self._problem.square(public_array(block, self._problem.kind), size))
+
+    @property
+    def p(self) -> np.ndarray:
+        """The weights of the faces of the parity of n, in full."""
+        return self._written_out(self._problem.p, self.n + 1)
+
+    @property
+    def q(self) -> np.ndarray:
+        """The weights of the other faces, in full."""
+        return self._written_out(self._problem.q, self.n)
+
+    @property
+    def edges(self) -> np.ndarray:
+        """The edge matrix, in full."""
+        problem = self._problem
+        blocks = [getattr(problem, name) if problem.has_edges else ones(1, 1) for name in EDGES]
+        return weighting.edge_matrix([self._written_out(block, self.n) for block in blocks])
+
+    def _bias(self, array: np.ndarray) -> Any:
+        values = public_array(array, self._problem.kind).tolist()
+        return values if len(values) > 1 else values[0]
+
+    @property
+    def lam(self) -> Any:
+        """The vertical bias: one value, or a list."""
+        return self._bias(self._problem.lam)
+
+    @property
+    def mu(self) -> Any:
+        """The horizontal bias: one value, or a list."""
+        return self._bias(self._problem.mu)
+
+    def __repr__(self) -> str:
+        return f"<Diamond of order {self.n}>"
+
+    @cached_property
+    def _shape(self) -> Shape:
+        require("memory", 400 * self.n**2, f"a list of the cells at order {self.n}")
+        return Shape(diamond_cells(self.n))
+
+    def _sum(self, options: Options) -> Quantity:
+        return Recurrence(self._problem, options)
+
+    def _weight(self, dominoes: np.ndarray) -> Quantity:
+        return weighting.weight(self._problem, dominoes)
+
+    def _log2_count(self) -> float:
+        return self.n * (self.n + 1) / 2
+
+    def refined_partition_function(self) -> list[Any]:
+        """Entry ℓ sums the tilings with ℓ vertical dominoes along the NW boundary.
+
+        >>> Diamond(3).refined_partition_function()
+        [8, 24, 24, 8]
+        """
+        problems = (weighting.with_bare_face(self._problem, k) for k in range(self.n + 1))
+        return [Recurrence(problem).value(None, "exact weights") for problem in problems]
+
+    def shuffled(self) -> Diamond:
+        """One step of shuffling, the substitution S: order n − 1, the same partition function.
+
+        The new p is the first level of the recurrence, and the new q is the interior of p.
+
+        >>> smaller = Diamond(2, p=[[1, 2, 3], [4, 5, 6], [7, 8, 9]], lam=2).shuffled()
+        >>> smaller.p.tolist(), smaller.q.tolist()
+        ([[21, 42], [102, 141]], [[5]])
+        """
+        smaller = object.__new__(Diamond)
+        smaller._problem = shuffling.substituted(self._problem)
+        return smaller
+
+    def to_networkx(self) -> Any:
+        """The graph on the cells, whose perfect matchings weigh what the tilings weigh.
+
+        Faces and biases are folded into the attribute "weight" of the edges: λ into the W edges,
+        μ into the N edges, and the product of all faces into the edges of the first cell.
+
+        >>> Diamond(1, edges=[[1, 2], [3, 4]]).to_networkx().edges[(-1, 0), (0, 0)]
+        {'weight': 2}
+        """
+        dominoes = self._shape.dominoes
+        weights, factor = weighting.folded(self._problem, dominoes)
+        return graphs.weighted_graph(self._shape, weights, factor, self._problem.kind)

@@ -1,0 +1,136 @@
+"""The two local moves of section 3.5, on any edge-weighted NetworkX graph.
+
+Write Z(G) for the sum over the perfect matchings of G of the product of their edge weights. A
+move leaves G alone, and returns (H, factor) with Z(G) = factor·Z(H). An edge with no weight
+weighs 1. Exact and symbolic weights stay exact.
+"""
+
+from collections.abc import Hashable, Iterable, Sequence
+from fractions import Fraction
+from itertools import count
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, UndefinedError, optional, quote
+from ..values.balls import input_bits, precision
+from ..values.weights import Kind, public, scalar
+from .coordinates import halves
+from .shape import Shape
+
+
+def weighted_graph(shape: Shape, weights: np.ndarray, factor: Any, kind: Kind) -> Any:
+    """The shape's graph; the edges of its first cell also carry the factor."""
+    graph = optional("networkx", "graphs").Graph()
+    for (x, y), black in zip(shape.cells.tolist(), shape.black.tolist(), strict=True):
+        graph.add_node((x, y), pos=(x + 0.5, y + 0.5), bipartite=int(not black))
+    first = next(iter(graph), None)
+    if first is None and factor != 1:
+        raise InputError("a graph with no vertex cannot carry the weight of p")
+    starts, ends = (map(tuple, cells.tolist()) for cells in halves(shape.dominoes))
+    with precision(input_bits([factor, *weights]) + 64):
+        for u, v, weight in zip(starts, ends, weights, strict=True):
+            graph.add_edge(u, v, weight=public(weight * factor if u == first else weight, kind))
+    return graph
+
+
+def _copy(graph: Any, nodes: Iterable[Hashable]) -> Any:
+    networkx = optional("networkx", "graphs")
+    if not isinstance(graph, networkx.Graph) or graph.is_directed() or graph.is_multigraph():
+        raise InputError("the graph must be an undirected networkx.Graph with no parallel edges")
+    for node in nodes:
+        if node not in graph:
+            raise InputError(f"{quote(node)} is not a vertex of the graph")
+    return graph.copy()
+
+
+def _weight(graph: Any, u: Hashable, v: Hashable, key: str) -> Any:
+    if u == v or not graph.has_edge(u, v):
+        raise InputError(f"there is no edge between {quote(u)} and {quote(v)}")
+    return public(*scalar(graph.edges[u, v].get(key, 1), f"the edge from {u} to {v}"))
+
+
+def _new_vertex(graph: Any, near: Hashable) -> Hashable:
+    name = next((near, k) for k in count(1) if (near, k) not in graph)
+    graph.add_node(name)
+    return name
+
+
+def urban_renewal(graph: Any, cycle: Sequence[Hashable], weight: str = "weight") -> tuple[Any, Any]:
+    """Replace a 4-cycle by a new one, joined to the old corners by legs of weight 1.
+
+    The factor is Δ = ac + bd for the weights a, b, c, d around the cycle. Each new edge has the
+    weight of the old opposite edge, over Δ. The new vertex beside v is (v, 1), or (v, 2), ...
+
+    >>> import networkx as nx
+    >>> renewed, factor = urban_renewal(nx.cycle_graph(4), [0, 1, 2, 3])
+    >>> factor, renewed.edges[(0, 1), (1, 1)]
+    (2, {'weight': 1/2})
+    """
+    corners = list(cycle)
+    result = _copy(graph, corners)
+    if len(set(corners)) != 4 or len(corners) != 4:
+        raise InputError("the cycle must be four distinct vertices, in order")
+    sides = [_weight(graph, corners[k - 1], corners[k], weight) for k in range(4)]
+    delta = sides[0] * sides[2] + sides[1] * sides[3]
+    if delta == 0:
+        raise UndefinedError("urban renewal divides by ac + bd, which is zero for this cycle")
+    inner = [_new_vertex(result, corner) for corner in corners]
+    for k in range(4):
+        result.remove_edge(corners[k - 1], corners[k])
+        result.add_edge(corners[k], inner[k], **{weight: 1})
+        quotient = sides[k - 2] / (Fraction(delta) if isinstance(delta, int) else delta)
+        result.add_edge(
+            inner[k - 1], inner[k], **{weight: public(*scalar(quotient, "a new weight"))}
+        )
+    return result, delta
+
+
+def split_vertex(
+    graph: Any, vertex: Hashable, neighbours: Iterable[Hashable], weight: str = "weight"
+) -> tuple[Any, Any]:
+    """Stretch a vertex into a chain of three, whose far end takes over some neighbours.
+
+    The two new edges weigh 1, and the factor is 1. The chain is v, (v, 1), (v, 2), or goes on
+    to the next free numbers.
+
+    >>> import networkx as nx
+    >>> split, factor = split_vertex(nx.path_graph("abc"), "b", ["c"])
+    >>> nx.shortest_path(split, "a", "c")
+    ['a', 'b', ('b', 1), ('b', 2), 'c']
+    """
+    result = _copy(graph, [vertex])
+    middle, end = _new_vertex(result, vertex), _new_vertex(result, vertex)
+    for neighbour in dict.fromkeys(neighbours):
+        _weight(graph, vertex, neighbour, weight)
+        result.add_edges_from([(end, neighbour, graph.edges[vertex, neighbour])])
+        result.remove_edge(vertex, neighbour)
+    result.add_edges_from([(vertex, middle), (middle, end)], **{weight: 1})
+    return result, 1
+
+
+def merge_vertex(graph: Any, vertex: Hashable, weight: str = "weight") -> tuple[Any, Any]:
+    """Undo a split: remove a vertex of degree 2, and merge its second neighbour into its first.
+
+    Each neighbour's edges are multiplied by the weight of the removed edge to the other one,
+    and edges that become parallel add up. The factor is 1.
+
+    >>> import networkx as nx
+    >>> merged, factor = merge_vertex(nx.cycle_graph(4), 1)
+    >>> list(merged.edges(data="weight"))
+    [(0, 3, 2)]
+    """
+    result = _copy(graph, [vertex])
+    ends = [node for node in graph[vertex] if node != vertex]
+    if len(ends) != 2:
+        raise InputError(f"merging needs a vertex of degree 2, and {quote(vertex)} has {len(ends)}")
+    ends.sort(key=list(graph).index)
+    totals: dict[Hashable, Any] = {}
+    for end, other in ends, ends[::-1]:
+        for node in graph[end]:
+            if node not in (vertex, *ends):
+                term = _weight(graph, end, node, weight) * _weight(graph, vertex, other, weight)
+                totals[node] = totals.get(node, 0) + term
+    result.remove_nodes_from([vertex, ends[1]])
+    result.add_weighted_edges_from(((ends[0], node, x) for node, x in totals.items()), weight)
+    return result, 1

@@ -1,0 +1,65 @@
+"""A connected part of a region, with the method that suits it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..engine import Options, Problem, Quantity, Recurrence
+from ..values.weights import Kind, objects
+from .embedding import Embedding, embed
+from .kasteleyn import Kasteleyn
+from .shape import Shape
+
+
+def upward_flow(shape: Shape) -> dict[int, int]:
+    """For each row y: the verticals from y up with black below, minus those with white below.
+
+    Every tiling has the same, namely the excess of black cells up to that row. Zeros are left out.
+    """
+    rows, starts = np.unique(shape.cells[:, 1], return_index=True)
+    excess = np.cumsum(np.add.reduceat(np.where(shape.black, 1, -1), starts))
+    return {y: d for y, d in zip(rows.tolist(), excess.tolist(), strict=True) if d}
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """The tilings of a balanced, connected shape by the allowed dominoes. λ is not zero."""
+
+    shape: Shape
+    allowed: np.ndarray
+    embedding: Embedding | None
+    lam: np.ndarray
+    kind: Kind
+
+    @classmethod
+    def of(cls, shape: Shape, lam: np.ndarray, kind: Kind) -> Piece:
+        return cls(shape, shape.dominoes, embed(shape), lam, kind)
+
+    @cached_property
+    def flow(self) -> int:
+        """Its parity is that of the number of vertical dominoes."""
+        return sum(upward_flow(self.shape).values())
+
+    @cached_property
+    def problem(self) -> Problem:
+        assert self.embedding is not None
+        return self.embedding.problem(self.allowed, self.lam, self.kind)
+
+    @cached_property
+    def kasteleyn(self) -> Kasteleyn | None:
+        """None if there is no tiling."""
+        tiling = self.shape.tiling(self.allowed)
+        lam: Any = objects(self.lam)[0]
+        return (
+            None if tiling is None else Kasteleyn(self.shape, self.allowed, tiling, lam, self.kind)
+        )
+
+    def sum(self, options: Options) -> tuple[Quantity | None, int]:
+        """(Z, k) with Z·λ^k the sum of λ^⌊v/2⌋; Z is None if it is plain that nothing tiles."""
+        if self.embedding is None:
+            return self.kasteleyn, -self.flow // 2
+        return Recurrence(self.problem, options), -self.embedding.verticals // 2

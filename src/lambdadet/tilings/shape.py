@@ -1,0 +1,96 @@
+"""A finite set of cells as a bipartite graph."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .coordinates import halves
+
+
+def _keys(cells: np.ndarray) -> np.ndarray:
+    return (cells[:, 1] << 32) + cells[:, 0]
+
+
+class Shape:
+    """Distinct cells, row by row from the bottom. A cell is black if x + y is even."""
+
+    def __init__(self, cells: np.ndarray) -> None:
+        self.keys, first = np.unique(_keys(cells), return_index=True)
+        self.cells = cells[first]
+        self.black = self.cells.sum(axis=1) % 2 == 0
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    def find(self, cells: np.ndarray) -> np.ndarray:
+        """The number of each cell, or −1."""
+        if not len(self):
+            return np.full(len(cells), -1)
+        keys = _keys(cells)
+        at = np.minimum(np.searchsorted(self.keys, keys), len(self) - 1)
+        return np.where(self.keys[at] == keys, at, -1)
+
+    def holds(self, dominoes: np.ndarray) -> np.ndarray:
+        first, second = halves(dominoes)
+        return (self.find(first) >= 0) & (self.find(second) >= 0)
+
+    @cached_property
+    def dominoes(self) -> np.ndarray:
+        """Every domino that fits."""
+        ways = np.tile([0, 1], len(self))
+        candidates = np.column_stack([np.repeat(self.cells, 2, axis=0), ways])
+        return candidates[self.find(halves(candidates)[1]) >= 0]
+
+    def ends(self, dominoes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The numbers of the black and of the white cell of each domino."""
+        first, second = map(self.find, halves(dominoes))
+        black = self.black[first]
+        return np.where(black, first, second), np.where(black, second, first)
+
+    def _graph(self, tails: Any, heads: Any, size: int) -> Any:
+        from scipy.sparse import csr_array
+
+        arcs = tails.astype(np.int32), heads.astype(np.int32)
+        return csr_array((np.ones(len(tails), np.int32), arcs), shape=(size, size))
+
+    def components(self) -> list[Shape]:
+        from scipy.sparse.csgraph import connected_components
+
+        graph = self._graph(*self.ends(self.dominoes), len(self))
+        count, labels = connected_components(graph, directed=False)
+        if count <= 1:
+            return [self] * count
+        ordered = self.cells[np.argsort(labels, kind="stable")]
+        return [Shape(part) for part in np.split(ordered, np.cumsum(np.bincount(labels))[:-1])]
+
+    @property
+    def is_balanced(self) -> bool:
+        return 2 * int(self.black.sum()) == len(self)
+
+    def tiling(self, allowed: np.ndarray, start: np.ndarray | None = None) -> np.ndarray | None:
+        """Some tiling by the allowed dominoes, or None. `start` marks a partial one."""
+        from scipy.sparse.csgraph import maximum_flow
+
+        if not self.is_balanced:
+            return None
+        black, white = self.ends(allowed)
+        used = np.zeros(len(allowed), bool) if start is None else start
+        free = np.ones(len(self), bool)
+        free[black[used]] = free[white[used]] = False
+        if free.any():
+            source, sink = len(self), len(self) + 1
+            lacking, spare = np.flatnonzero(free & self.black), np.flatnonzero(free & ~self.black)
+            tails, heads = np.where(used, white, black), np.where(used, black, white)
+            residual = self._graph(
+                np.concatenate([tails, np.full(len(lacking), source), spare]),
+                np.concatenate([heads, lacking, np.full(len(spare), sink)]),
+                sink + 1,
+            )
+            found = maximum_flow(residual, source, sink, method="dinic")
+            if found.flow_value < len(lacking):
+                return None
+            used = used ^ (found.flow[tails, heads] > 0)
+        return allowed[used]
