@@ -5,6 +5,9 @@ BIN := .venv/bin
 
 demo: .venv/.has-base
 	$(BIN)/lambdadet det examples/matrix.csv --lam 2 --steps
+	$(BIN)/lambdadet sample -n 8 --seed 1
+	$(BIN)/lambdadet sample -n 200 --two-periodic 1 2 --seed 1 -o demo.png
+	@echo "A larger tiling is in demo.png"
 
 test: .venv/.has-test
 	$(BIN)/pytest -q -n 2

@@ -156,3 +156,45 @@ def matching_sum(graph):
 
 def region_weight(tiling, lam):
     return lam ** (sum(way == "v" for *_, way in tiling) // 2)
+
+
+def _normalised(weights):
+    total = sum(weights.values())
+    return {tiling: Fraction(w) / total for tiling, w in weights.items() if w} if total else None
+
+
+def diamond_measure(n, weights):
+    """Each tiling's probability, if positive; None if there is no measure."""
+    terms = {t: tiling_weight(n, t, **weights) for t in tilings(diamond_cells(n))}
+    if any(weight and power < 0 for weight, power in terms.values()):
+        return None
+    return _normalised({t: weight for t, (weight, power) in terms.items() if power == 0})
+
+
+def region_measure(cells, lam):
+    return _normalised({t: region_weight(t, lam) for t in tilings(cells)})
+
+
+def heights(tiling):
+    """Thurston's height function, by walking round the cells; None if it is multivalued."""
+    partner = {}
+    for x, y, way in tiling:
+        other = (x + 1, y) if way == "h" else (x, y + 1)
+        partner[x, y], partner[other] = other, (x, y)
+    black, steps = sum(min(partner, key=lambda cell: cell[::-1])), defaultdict(list)
+    for x, y in partner:
+        corners = [(x, y), (x + 1, y), (x + 1, y + 1), (x, y + 1), (x, y)]
+        for k, across in enumerate([(x, y - 1), (x + 1, y), (x, y + 1), (x - 1, y)]):
+            rise = (-3 if partner[x, y] == across else 1) * (-1) ** ((x + y - black) % 2)
+            steps[corners[k]].append((corners[k + 1], rise))
+            steps[corners[k + 1]].append((corners[k], -rise))
+    found = {}
+    for root in sorted(steps, key=lambda point: point[::-1]):
+        stack = [] if root in found else [(root, 0)]
+        while stack:
+            point, height = stack.pop()
+            if point not in found:
+                stack += [(other, height + rise) for other, rise in steps[point]]
+            if found.setdefault(point, height) != height:
+                return None
+    return found

@@ -29,6 +29,7 @@ _LIMITS: dict[str, tuple[float, str]] = {
     "memory": (_machine_memory(), "bytes of memory"),
     "terms": (1e6, "terms"),
     "items": (1e9, "items"),
+    "shapes": (5e4, "shapes"),
     "cells": (4000, "cells"),
     "digits": (5e7, "digits"),
     "degree": (1e5, "as a power of a symbol"),

@@ -4,7 +4,7 @@ import os
 import signal
 import subprocess
 import sys
-import time
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -105,8 +105,10 @@ def test_a_long_run_shows_a_bar_and_obeys_ctrl_c(tmp_path, library):
         shown = b""
         while b"primes" not in shown:
             shown += os.read(screen, 1000)
-        time.sleep(0.1)
         process.send_signal(signal.SIGINT)
+        with suppress(OSError):  # a full terminal would block the process
+            while os.read(screen, 1000):
+                pass
         # The job itself would take many minutes.
         assert process.wait(60) == -signal.SIGINT
     finally:

@@ -47,6 +47,14 @@ form_option = click.option(
 )
 
 
+size_option = click.option(
+    "--size",
+    type=click.IntRange(16),
+    metavar="PIXELS",
+    help="The longer side of a PNG or GIF, at most.",
+)
+
+
 def bias(text: str, flag: str, order: int) -> str | list[str]:
     """One value, or the comma-separated list that a diamond of this order needs."""
     values, needed = text.split(","), max(2 * order - 1, 0)

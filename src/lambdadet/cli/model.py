@@ -6,7 +6,8 @@ from typing import Any
 import click
 
 from ..files.drawings import parse_drawing
-from ..files.matrices import read_cells, read_text
+from ..files.matrices import read_cells
+from ..files.text import read_text
 from ..tilings.diamond import Diamond
 from ..tilings.model import Model
 from ..tilings.region import Region

@@ -41,9 +41,11 @@ def matrix_text(rows: list[list[Any]], form: str, digits: int | None = None) -> 
     return printing.pmatrix(cells) if form == "latex" else printing.table(cells)
 
 
-def emit_rows(rows: list[list[Any]], form: str) -> None:
-    text = matrix_text(rows, form)
-    emit_json(rows=text) if form == "json" else click.echo(text)
+def emit_rows(rows: list[list[Any]], form: str, names: list[str] | None = None) -> None:
+    if form == "json":
+        emit_json(columns=names or [], rows=matrix_text(rows, form))
+    else:
+        click.echo(matrix_text([names, *rows] if names and form == "text" else rows, form))
 
 
 def _emit_log(sign: Any, log: Any, form: str, digits: int | None) -> None:

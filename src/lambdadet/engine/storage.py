@@ -22,14 +22,15 @@ class Grid(NamedTuple):
     bias: int  # λ starts the weights, and μ starts here
     edges: int
     edge_stride: int
-    edge_plane: int  # 0 without edge weights
+    edge_plane: int
+    has_edges: int
     varying_bias: int
 
 
 def grid_for(problem: Problem, dense: bool = False) -> Grid:
     n = problem.order
     rows, columns = problem.period
-    biases, edge_rows, edge_stride = max(2 * n - 1, 1), n, n
+    biases, edge_rows, edge_stride = max(2 * n - 1, 1), n, n + _SLACK
     if problem.toeplitz and not dense:
         shape, rows, columns = TOEPLITZ, 1, 2 * n + 1
         stride, origin, plane, result = -1, n, columns + 2 * _SLACK, n
@@ -37,7 +38,7 @@ def grid_for(problem: Problem, dense: bool = False) -> Grid:
         shape, stride = PERIODIC, columns + 2 + _SLACK
         origin, plane = stride + 1, (rows + 2) * stride
         result = origin + n // 2 % rows * stride + n // 2 % columns
-        biases, edge_rows, edge_stride = columns, rows, 2 * columns
+        biases, edge_rows, edge_stride = columns, rows, 2 * columns + _SLACK
     else:
         shape, rows, columns, origin = DENSE, n + 1, n + 1, 0
         stride = (
@@ -49,7 +50,8 @@ def grid_for(problem: Problem, dense: bool = False) -> Grid:
         bias=biases + _SLACK,
         edges=2 * (biases + _SLACK),
         edge_stride=edge_stride,
-        edge_plane=edge_rows * edge_stride + _SLACK if problem.has_edges else 0,
+        edge_plane=edge_rows * edge_stride,
+        has_edges=int(problem.has_edges),
         varying_bias=int(problem.lam.shape + problem.mu.shape != (1, 1)),
     )
 
@@ -75,13 +77,12 @@ def faces(grid: Grid, problem: Problem, fill: Any) -> np.ndarray:
 
 def edge_planes(grid: Grid, flat: np.ndarray) -> np.ndarray:
     """A view of the four planes W, N, S, E in an array laid out like the weights."""
-    planes = flat[grid.edges :].reshape(4, grid.edge_plane)[:, :-_SLACK]
-    return planes.reshape(4, -1, grid.edge_stride)
+    return flat[grid.edges :].reshape(4, -1, grid.edge_stride)[:, :, :-_SLACK]
 
 
 def weights(grid: Grid, problem: Problem, fill: Any) -> np.ndarray:
     """The biases, then the edges."""
-    flat = np.full(grid.edges + 4 * grid.edge_plane, fill)
+    flat = np.full(grid.edges + 4 * grid.edge_plane * grid.has_edges, fill)
     flat[: grid.bias - _SLACK] = problem.lam
     flat[grid.bias : grid.edges - _SLACK] = problem.mu
     if problem.has_edges and grid.order:

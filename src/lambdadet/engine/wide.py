@@ -7,6 +7,7 @@ a result, and min-plus sums, which are the exponents of a run on powers of a tin
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,7 +24,7 @@ from .threads import pipeline
 
 BAND = 16  # levels that a thread takes through the cache together
 _NARROW = 130  # three weights within 2^±130 multiply safely as plain doubles
-_CELL_SECONDS = 1.2e-9
+CELL_SECONDS = 1.2e-9
 
 
 class Wide(direct.Scaled):
@@ -161,40 +162,58 @@ def block_rows(order: int) -> int:
     return max(4, min(96, 2**17 // (order + 1)))
 
 
-def rise(grid: storage.Grid, state: tuple[np.ndarray, ...]) -> None:
-    """Run the kernel from level 1 to the top."""
+def rise(
+    grid: storage.Grid, state: tuple[np.ndarray, ...], coins: Any = None, shares: Any = None
+) -> None:
+    """Run the kernel from level 1 to the top; see `kernels.wide` for the outputs."""
     from ..kernels import wide as kernel
 
     n = grid.order
-    if grid.shape != kernels.DENSE:
+    if grid.shape != kernels.DENSE or shares is not None:
         step = max(1, 2**23 // (grid.rows * (grid.columns + 32)))
         with bar("condensing", n) as advance:
             for low in range(1, n + 1, step):
-                kernel.rise_compact(grid, state, low, min(low + step, n + 1))
+                kernel.rise_whole(grid, state, low, min(low + step, n + 1), shares)
                 advance(step)
         return
     levels, rows = bands(n), block_rows(n)
 
     def work(stage: int, block: int) -> None:
-        band = levels[stage]
-        kernel.rise(
-            grid, state, band.start, band.stop, block * rows, min((block + 1) * rows, n + 1)
-        )
+        band, last = levels[stage], min((block + 1) * rows, n + 1)
+        kernel.rise(grid, state, band.start, band.stop, block * rows, last, coins)
 
     stages = [range(band.start // rows, n // rows + 1) for band in levels]
     costs = [(n + 1 - band.start) ** 2 for band in levels]
-    pipeline("condensing", work, stages, costs, n**3 / 3 * _CELL_SECONDS)
+    pipeline("condensing", work, stages, costs, n**3 / 3 * CELL_SECONDS)
+
+
+def descend(
+    label: str,
+    order: int,
+    levels: list[range],
+    rows: int,
+    seconds: float,
+    work: Callable[[range, int, int], None],
+) -> None:
+    """work(band, first row, last row) over bands of levels, from the highest down."""
+
+    def call(stage: int, block: int) -> None:
+        band = levels[stage]
+        work(band, block * rows, min((block + 1) * rows, order + 1 - band.start))
+
+    stages = [range((order - band.start) // rows + 1) for band in levels]
+    pipeline(label, call, stages, [(order + 1 - band.start) ** 2 for band in levels], seconds)
 
 
 def afford(problem: Problem) -> None:
     job, instead = f"a float run of {problem.extent}", "a lower order or periodic weights"
-    require("seconds", problem.cells * _CELL_SECONDS + problem.order * 5e-8, job, instead)
+    require("seconds", problem.cells * CELL_SECONDS + problem.order * 5e-8, job, instead)
     require("memory", problem.level_cells(0) * (64 + 128 * problem.has_edges), job, instead)
 
 
 def _top(problem: Problem, options: Options) -> tuple[float, int]:
     slow = problem.order * 1.5e-4 + problem.cells * 4e-8
-    fast = 2e-4 + problem.cells * _CELL_SECONDS
+    fast = 2e-4 + problem.cells * CELL_SECONDS
     if options.route == "direct" or not (options.route or kernels.worthwhile(slow, fast)):
         last = direct.top(problem, direct.levels(problem))
         return float(last.value[0, 0]), int(last.power[0, 0])

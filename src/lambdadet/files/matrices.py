@@ -2,22 +2,10 @@
 
 import csv
 import json
-import sys
-from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-
-
-def read_text(source: str) -> str:
-    """A file, or standard input for "-"."""
-    try:
-        data = sys.stdin.buffer.read() if source == "-" else Path(source).read_bytes()
-        return data.decode("utf-8-sig")
-    except OSError as error:
-        raise InputError(f"cannot read {source}: {error.strerror}") from None
-    except UnicodeDecodeError:
-        raise InputError(f"{source} is not UTF-8 text") from None
+from .text import read_text
 
 
 def read_cells(source: str) -> Any:

@@ -34,7 +34,7 @@ def weigh(x: Lanes, grid: Any, job: Any, table: np.ndarray, at: Any, field: Any)
     """x times a bias and two edges. Entry 0 of the table is 1, and costs nothing."""
     if job.weights[at[0]]:
         x = times(x, get(table, job.weights[at[0]]), field)
-    if grid.edge_plane:
+    if grid.has_edges:
         if job.weights[at[1]]:
             x = times(x, get(table, job.weights[at[1]]), field)
         if job.weights[at[2]]:
@@ -50,7 +50,7 @@ def leading(grid: Any, job: Any, powers: np.ndarray, places: Any, j: int) -> int
     _, cell, upper, lower, lam, mu, west, north, south, east = places
     h = powers[upper + j] + powers[lower + j + 1] + job.weight_powers[mu + j]
     v = powers[lower + j] + powers[upper + j + 1] + job.weight_powers[lam + j]
-    if grid.edge_plane:
+    if grid.has_edges:
         h += job.weight_powers[north + j] + job.weight_powers[south + j]
         v += job.weight_powers[west + j] + job.weight_powers[east + j]
     powers[cell + j] = min(h, v) - powers[cell + j]
@@ -104,7 +104,7 @@ def _rows(
 @helper
 def _level(grid: Any, job: Any, work: Any, k: int, alive: Lanes, field: Any) -> Lanes:
     general = (
-        grid.edge_plane or grid.varying_bias or job.weight_powers.size or job.weights[grid.bias]
+        grid.has_edges or grid.varying_bias or job.weight_powers.size or job.weights[grid.bias]
     )
     lam = get(work.table, job.weights[0])
     rows, step = row_count(grid, k), _CACHED_CELLS // row(grid, k, 0)[0] + 1

@@ -181,6 +181,38 @@ def narrowed(_: Vector, like: Vector) -> Any:
     return like, lambda context, builder, x, other: builder.trunc(x, other.type)
 
 
+@_instruction
+def quarters(vector: Vector) -> Any:
+    """The 16-bit parts of 64-bit lanes, as doubles."""
+    result = Vector(types.float64, 4 * vector.width)
+
+    def emit(context: Any, builder: Any, x: Any) -> Any:
+        parts = builder.bitcast(x, ir.VectorType(ir.IntType(16), result.width))
+        return builder.uitofp(parts, context.get_value_type(result))
+
+    return result, emit
+
+
+@_instruction
+def counting(vector: Vector) -> Any:
+    """0, 1, 2, ... in as many lanes as a vector has."""
+    result, values = Vector(types.int64, vector.width), list(range(vector.width))
+    return result, lambda context, *_: ir.Constant(context.get_value_type(result), values)
+
+
+@_instruction
+def preceding(vector: Vector, _: Vector) -> Any:
+    """For two consecutive vectors, the lane before each lane of the second."""
+    order = _indices(range(vector.width - 1, 2 * vector.width - 1))
+    return vector, lambda context, builder, a, b: builder.shuffle_vector(a, b, order)
+
+
+@_instruction
+def lowest_bit(kind: Any) -> Any:
+    """Of an integer that is not zero."""
+    return kind, lambda context, builder, x: builder.cttz(x, ir.IntType(1)(1))
+
+
 ROUNDER = 1.5 * 2.0**52  # adding it leaves a small number's integer part in the low bits
 
 

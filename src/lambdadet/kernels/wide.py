@@ -4,16 +4,20 @@ from typing import Any
 
 import numpy as np
 
+from .bits import position, random_lanes
 from .grid import row, row_count, wrap
 from .jit import inline, kernel
 from .simd import (
     Lanes,
     as_bits,
+    counting,
     first_lanes,
     from_bits,
+    full_like,
     loader,
     narrowed,
     packed,
+    quarters,
     store,
     where,
     widened,
@@ -21,7 +25,8 @@ from .simd import (
 
 WIDTH = 16
 _TILE = 64 * WIDTH  # columns: with a band of levels, a tile stays in the L2 cache
-load = loader(WIDTH)
+load, _load_four = loader(WIDTH), loader(4)
+_NOTHING = np.zeros(4, np.int64)
 
 
 @inline
@@ -80,43 +85,103 @@ def replace(state: Any, places: Any, j: int, total: Lanes, top: Lanes) -> None:
 
 
 @inline
-def _run(state: Any, places: Any, start: int, stop: int, form: Any) -> None:
-    for j in range(start, stop, WIDTH):
-        h, v, top = terms(state, places, j, form)
-        replace(state, places, j, h + v, top)
+def _toss(h: Lanes, v: Lanes, key: int, at: int) -> int:
+    """A bit for each cell, set with probability h / (h + v).
+
+    Sixteen random bits nearly always decide; when they do not, 52 more follow.
+    """
+    total, four = h + v, counting(_load_four(_NOTHING, 0))
+    margin = h * 65536.0 - quarters(random_lanes(key, at, four)) * total
+    heads = packed(margin > 0.0)
+    if heads & packed(margin < total):
+        more = random_lanes(key, at + WIDTH, counting(h))
+        unit = from_bits(more >> 12 | 1023 << 52) - 1.0
+        # Rounding must not give a chance to a term that is exactly zero.
+        heads = packed(unit * total < margin) | packed(v != 0.0) ^ 0xFFFF
+    return heads
 
 
 @inline
-def _step(grid: Any, state: Any, k: int, i: int, start: int, stop: int) -> None:
-    places = row(grid, k, i)
-    start, stop, biases = max(start, 0), min(stop, places[0]), (state[2][grid.bias], state[2][0])
+def _spread(flow: np.ndarray, places: Any, j: int, h: Lanes, v: Lanes) -> None:
+    """Share out what the four edges of each cell lack of probability 1, as H is to V."""
+    west, north, south, east = places[6] + j, places[7] + j, places[8] + j, places[9] + j
+    a, b, c, d = load(flow, west), load(flow, north), load(flow, south), load(flow, east)
+    lack = (full_like(a, 1.0) - (a + d) - (b + c)) / (h + v)
+    if places[0] - j < WIDTH:
+        lack = where(first_lanes(lack, places[0] - j), lack, 0.0)
+    store(flow, west, a + v * lack)
+    store(flow, east, d + v * lack)
+    store(flow, north, b + h * lack)
+    store(flow, south, c + h * lack)
+
+
+@inline
+def _run(
+    grid: Any, state: Any, span: Any, edges: bool, general: bool, coins: Any, shares: Any, flow: Any
+) -> None:
+    k, i, start, stop = span
+    places, form = row(grid, k, i), (edges, general, state[2][grid.bias], state[2][0])
+    for j in range(max(start, 0), min(stop, places[0]), WIDTH):
+        h, v, top = terms(state, places, j, form)
+        replace(state, places, j, h + v, top)
+        if coins is not None:
+            bits, offsets, key = coins
+            at = 4 * (offsets[k] + i * ((places[0] + 63) >> 6)) + j // WIDTH
+            bits[np.uint64(at)] = _toss(h, v, key, position(grid.order, k, i) + 2 * j)
+        if shares is not None:
+            store(shares[0], shares[1][k] + i * places[0] + j, h / (h + v))
+        if flow is not None:
+            _spread(flow, places, j, h, v)
+
+
+@inline
+def _step(grid: Any, state: Any, span: Any, coins: Any, shares: Any, flow: Any) -> None:
+    """The span (level, row, first column, end) of cells. Outputs that are None compile away."""
     # Constant flags give each usual case a loop with no branches.
     if grid.varying_bias or state[3].size:
-        _run(state, places, start, stop, (grid.edge_plane > 0, True, biases[0], biases[1]))
-    elif grid.edge_plane:
-        _run(state, places, start, stop, (True, False, biases[0], biases[1]))
+        _run(grid, state, span, grid.has_edges > 0, np.bool_(True), coins, shares, flow)
+    elif grid.has_edges:
+        _run(grid, state, span, np.bool_(True), np.bool_(False), coins, shares, flow)
     else:
-        _run(state, places, start, stop, (False, False, biases[0], biases[1]))
+        _run(grid, state, span, np.bool_(False), np.bool_(False), coins, shares, flow)
 
 
 @kernel
-def rise(grid: Any, state: Any, low: int, high: int, first: int, last: int) -> None:
+def rise(grid: Any, state: Any, low: int, high: int, first: int, last: int, coins: Any) -> None:
     """Dense levels low ≤ k < high, in the rows with first ≤ i + k < last.
 
     The rows and the tiles lean back as k grows, so that every input is ready, and still cached.
+    `coins`, if given, is (bits, each level's offset in words, key), and gets a toss a cell.
     """
     for tile in range(0, grid.order + 1 - low + WIDTH * (high - low), _TILE):
         for leaning in range(first, last):
             for k in range(low, min(high, leaning + 1)):
                 start = tile - WIDTH * (k - low)
-                _step(grid, state, k, leaning - k, start, start + _TILE)
+                _step(grid, state, (k, leaning - k, start, start + _TILE), coins, None, None)
 
 
 @kernel
-def rise_compact(grid: Any, state: Any, low: int, high: int) -> None:
-    """Periodic or Toeplitz levels low ≤ k < high."""
+def fall(
+    grid: Any, state: Any, low: int, high: int, first: int, last: int, coins: Any, flow: Any
+) -> None:
+    """Undo the dense levels high > k ≥ low, in the rows first ≤ i < last.
+
+    `flow`, laid out like the weights, ends up holding the edge probabilities.
+    """
+    for tile in range(0, grid.order + 1 - low, _TILE // 2):
+        for i in range(first, last):
+            for k in range(min(high - 1, grid.order - i), low - 1, -1):
+                _step(grid, state, (k, i, tile, tile + _TILE // 2), coins, None, flow)
+
+
+@kernel
+def rise_whole(grid: Any, state: Any, low: int, high: int, shares: Any) -> None:
+    """Levels low ≤ k < high of any grid, one after the other.
+
+    `shares`, if given, is (table, each level's offset), and gets H's share of each cell.
+    """
     for k in range(low, high):
         for i in range(row_count(grid, k)):
-            _step(grid, state, k, i, np.int64(0), 2 * grid.order + 2)
+            _step(grid, state, (k, i, np.int64(0), 2 * grid.order + 2), None, shares, None)
         wrap(grid, k, state[0], np.int64(1))
         wrap(grid, k, state[1], np.int64(1))

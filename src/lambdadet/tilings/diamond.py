@@ -2,20 +2,34 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from collections.abc import Iterator
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
-from ..engine import Options, Problem, Quantity, Recurrence
+from ..engine import Options, Problem, Quantity, Recurrence, measure
 from ..engine.problem import EDGES, bias, ones
+from ..engine.sampling import Sampler
 from ..errors import InputError
+from ..files.writing import PathLike, replacing
+from ..progress import shown
 from ..resources import require
 from ..values.weights import Kind, matrix, public_array, whole
 from . import graphs, shuffling, weighting
-from .coordinates import diamond_cells
-from .model import Model
+from .coordinates import (
+    Cell,
+    diamond_cells,
+    domino_array,
+    edge_dominoes,
+    edge_places,
+    halves,
+    in_diamond,
+)
+from .faces import face_table
 from .shape import Shape
+from .statistics import NONE, Measure, generator, numbers, rivals
+from .tiling import Tiling
 
 
 def _block(value: object, name: str, size: int, n: int, repeat: bool) -> tuple[np.ndarray, Kind]:
@@ -31,7 +45,7 @@ def _block(value: object, name: str, size: int, n: int, repeat: bool) -> tuple[n
     return (array[:size, :size].copy() if size else ones(1, 1)), kind
 
 
-class Diamond(Model):
+class Diamond(Measure):
     """The Aztec diamond of order n: the cells with |x + ½| + |y + ½| ≤ n, and their weights.
 
     All given weights multiply, and may be exact, floats or symbolic; zeros are allowed.
@@ -144,6 +158,109 @@ class Diamond(Model):
 
     def _log2_count(self) -> float:
         return self.n * (self.n + 1) / 2
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Through the public constructor, so that a pickle outlives the internals."""
+        problem = self._problem
+        given: Any = {name: public_array(getattr(problem, name), problem.kind) for name in "pq"}
+        if problem.has_edges:
+            planes = [public_array(getattr(problem, name), problem.kind) for name in EDGES]
+            given["edges"] = weighting.edge_matrix(planes)
+        return partial(Diamond, **given, lam=self.lam, mu=self.mu, repeat=True), (self.n,)
+
+    def _holds(self, dominoes: np.ndarray) -> np.ndarray:
+        first, second = halves(dominoes)
+        return in_diamond(first, self.n) & in_diamond(second, self.n)
+
+    def _given(self, dominoes: np.ndarray, exact: bool) -> Problem:
+        problem = measure.checked(self._problem, exact)
+        if not len(dominoes):
+            return problem
+        return weighting.without(problem, *edge_places(rivals(dominoes), self.n))
+
+    def _sum_given(self, dominoes: np.ndarray, exact: bool) -> Quantity:
+        return Recurrence(self._given(dominoes, exact))
+
+    def _edge_matrix(self, exact: bool, given: np.ndarray) -> np.ndarray:
+        flow = measure.exact_flow if exact else measure.float_flow
+        return weighting.edge_matrix(flow(self._given(given, exact)))
+
+    def _edges(self, exact: bool, given: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        values = self._edge_matrix(exact, given)
+        rows, columns = np.indices(values.shape).reshape(2, -1)
+        return edge_dominoes(rows, columns, self.n), values.ravel()
+
+    def _faces(self, exact: bool, given: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        edges = self._edge_matrix(exact, given)
+        return face_table(
+            self._given(given, exact),
+            edges,
+            exact,
+            lambda pair: self._joint(domino_array(pair), exact, given),
+        )
+
+    def edge_probabilities(
+        self, exact: bool = False, given: Any = (), *, progress: bool = False
+    ) -> np.ndarray:
+        """The probability of each domino, laid out as the edge matrix, perhaps given some.
+
+        Floats are within 1e-10; `exact` gives fractions.
+
+        >>> Diamond(1, edges=[[1, 2], [2, 1]]).edge_probabilities(exact=True).tolist()
+        [[1/5, 4/5], [4/5, 1/5]]
+        """
+        with shown(progress):
+            return numbers(self._conditional(self._edge_matrix, exact, given), exact)
+
+    def face_probabilities(
+        self, exact: bool = False, given: Any = ()
+    ) -> dict[Cell, tuple[Any, ...]]:
+        """For each face (k, l), the probabilities (p0, p1, p2) of so many dimers on its sides.
+
+        >>> Diamond(4).face_probabilities(exact=True)[0, 0]
+        (25/64, 15/32, 9/64)
+        """
+        require("memory", 1000 * self.n**2, f"every face probability at order {self.n}")
+        faces, table = self._conditional(self._faces, exact, given)
+        return dict(
+            zip(map(tuple, faces.tolist()), map(tuple, numbers(table, exact).tolist()), strict=True)
+        )
+
+    @cached_property
+    def _sampler(self) -> Sampler:
+        return Sampler(self._given(NONE, False))
+
+    def _prepare(self) -> float:
+        return self._sampler.problem.order**2
+
+    def _grow(self, key: int, orders: list[int]) -> Iterator[Tiling]:
+        for m, planes in zip(orders, self._sampler.grow(key, orders), strict=True):
+            yield Tiling._from_planes((-m, -m), 2 * m, planes)
+
+    def _draw(self, key: int) -> Tiling:
+        return next(self._grow(key, [self.n]))
+
+    def save_growth(
+        self, path: PathLike, seed: Any = None, *, view: str = "dominoes", size: int | None = None
+    ) -> None:
+        """Write a GIF of the shuffle that ends in `sample(seed)`, in at most 60 frames.
+
+        >>> import tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     Diamond(5).save_growth(f"{folder}/growing.gif", seed=1)
+        """
+        from .views import growth_gif
+
+        if not self.n:
+            raise InputError("a diamond of order 0 does not grow")
+        self._prepare()
+        step = -(-self.n // 60)
+        # Frames four orders apart keep the two-periodic shading from flickering.
+        step += -step % 4 * (step > 1)
+        tilings = self._grow(int(generator(seed).integers(2**63)), [*range(self.n, 0, -step)][::-1])
+        data = growth_gif(tilings, self.n, view, size)
+        with replacing(path) as stream:
+            stream.write(data)
 
     def refined_partition_function(self) -> list[Any]:
         """Entry ℓ sums the tilings with ℓ vertical dominoes along the NW boundary.

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ..engine import Options, Problem, Quantity, Recurrence
+from ..engine import Options, Problem, Quantity, Recurrence, measure
+from ..engine.sampling import Sampler
 from ..values.weights import Kind, objects
 from .embedding import Embedding, embed
+from .inverse import Inverse
 from .kasteleyn import Kasteleyn
 from .shape import Shape
+from .weighting import edge_matrix
 
 
 def upward_flow(shape: Shape) -> dict[int, int]:
@@ -63,3 +66,38 @@ class Piece:
         if self.embedding is None:
             return self.kasteleyn, -self.flow // 2
         return Recurrence(self.problem, options), -self.embedding.verticals // 2
+
+    def given(self, forbidden: np.ndarray) -> Piece:
+        """Without these dominoes."""
+        if not len(forbidden):
+            return self
+        gone = np.zeros((len(self.shape) + 1, 2), bool)  # the last row takes those outside
+        gone[self.shape.find(forbidden[:, :2]), forbidden[:, 2]] = True
+        keep = ~gone[self.shape.find(self.allowed[:, :2]), self.allowed[:, 2]]
+        return replace(self, allowed=self.allowed[keep])
+
+    @cached_property
+    def _inverse(self) -> Inverse:
+        if self.kasteleyn is None:
+            raise measure.no_tiling()
+        return Inverse(self.kasteleyn, measure.midpoint(self.kasteleyn.lam))
+
+    def probabilities(self, exact: bool) -> np.ndarray:
+        """Of the allowed dominoes."""
+        if self.embedding is None:
+            return self._inverse.probabilities(exact)
+        flow = measure.exact_flow if exact else measure.float_flow
+        return edge_matrix(flow(measure.checked(self.problem)))[self.embedding.places(self.allowed)]
+
+    @cached_property
+    def sampler(self) -> Sampler | Inverse:
+        return self._inverse if self.embedding is None else Sampler(measure.checked(self.problem))
+
+    def sample(self, generator: np.random.Generator) -> np.ndarray:
+        if isinstance(self.sampler, Inverse):
+            return self.sampler.sample(generator)
+        assert self.embedding is not None
+        n = self.embedding.order
+        (planes,) = self.sampler.grow(int(generator.integers(2**63)), [n])
+        x, y, vertical = (self.allowed - self.embedding.centre + (n, n, 0)).T
+        return self.allowed[planes[vertical, y, x >> 3] >> (x & 7) & 1 == 1]

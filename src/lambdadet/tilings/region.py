@@ -10,21 +10,23 @@ from typing import Any
 import numpy as np
 from flint import fmpq
 
-from ..engine import Options, Product, Quantity
+from ..engine import Options, Problem, Product, Quantity, measure
 from ..engine.problem import ones
 from ..errors import InputError
 from ..files.drawings import parse_drawing
+from ..progress import shown
 from ..resources import require
 from ..values.balls import input_bits, precision
 from ..values.weights import Kind, is_sequence, objects, public, weights, whole
 from . import graphs
-from .coordinates import cell_array
-from .model import Model
+from .coordinates import Domino, cell_array, domino_list
 from .piece import Piece, upward_flow
 from .shape import Shape
+from .statistics import NONE, Measure, numbers, rivals
+from .tiling import Tiling
 
 
-class Region(Model):
+class Region(Measure):
     """A finite set of cells (x, y). A tiling with v vertical dominoes weighs λ^⌊v/2⌋.
 
     It may have holes and several parts. Each part is set in a diamond if the rest of one can be
@@ -127,6 +129,54 @@ class Region(Model):
     def _log2_count(self) -> float:
         plain = self._product(self._parts, fmpq(1), Kind.RATIONAL, Options())
         return plain.logarithm()[1] / math.log(2)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Through the public constructor, so that a pickle outlives the internals."""
+        return Region, (self._shape.cells, self.lam)
+
+    def _holds(self, dominoes: np.ndarray) -> np.ndarray:
+        return self._shape.holds(dominoes)
+
+    def _given(self, dominoes: np.ndarray, exact: bool) -> list[Piece]:
+        measure.checked(Problem(1, ones(1, 1), lam=self._bias, kind=self._kind), exact)
+        if self._pieces is None:
+            raise measure.no_tiling()
+        return [piece.given(rivals(dominoes)) for piece in self._pieces]
+
+    def _sum_given(self, dominoes: np.ndarray, exact: bool) -> Quantity:
+        return self._product(self._given(dominoes, exact), self._lam, self._kind, Options())
+
+    def _edges(self, exact: bool, given: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        shape, pieces = self._shape, self._given(given, exact)
+        table = np.zeros((len(shape), 2), object if exact else float)  # by first cell and direction
+        for piece in pieces:
+            table[shape.find(piece.allowed[:, :2]), piece.allowed[:, 2]] = piece.probabilities(
+                exact
+            )
+        return shape.dominoes, table[shape.find(shape.dominoes[:, :2]), shape.dominoes[:, 2]]
+
+    def edge_probabilities(
+        self, exact: bool = False, given: Any = (), *, progress: bool = False
+    ) -> dict[Domino, Any]:
+        """The probability of each domino that fits, perhaps given some.
+
+        Floats are within 1e-10; `exact` gives fractions.
+
+        >>> Region.rectangle(2, 3).edge_probabilities(exact=True)[0, 0, "h"]
+        2/3
+        """
+        with shown(progress):
+            dominoes, values = self._conditional(self._edges, exact, given)
+        return dict(zip(domino_list(dominoes), numbers(values, exact).tolist(), strict=True))
+
+    def _prepare(self) -> float:
+        self._given(NONE, False)
+        return len(self._shape)
+
+    def _draw(self, key: int) -> Tiling:
+        draws = np.random.default_rng(key)
+        parts = [piece.sample(draws) for piece in self._pieces or ()]
+        return Tiling._from_array(np.concatenate([NONE, *parts]))
 
     def to_networkx(self) -> Any:
         """The graph on the cells, whose perfect matchings weigh what the tilings weigh.

@@ -56,11 +56,15 @@ class Shape:
         arcs = tails.astype(np.int32), heads.astype(np.int32)
         return csr_array((np.ones(len(tails), np.int32), arcs), shape=(size, size))
 
-    def components(self) -> list[Shape]:
+    def labels(self, dominoes: np.ndarray) -> np.ndarray:
+        """For each cell, the number of its component in the graph of these dominoes."""
         from scipy.sparse.csgraph import connected_components
 
-        graph = self._graph(*self.ends(self.dominoes), len(self))
-        count, labels = connected_components(graph, directed=False)
+        return connected_components(self._graph(*self.ends(dominoes), len(self)), directed=False)[1]
+
+    def components(self) -> list[Shape]:
+        labels = self.labels(self.dominoes)
+        count = labels.max(initial=-1) + 1
         if count <= 1:
             return [self] * count
         ordered = self.cells[np.argsort(labels, kind="stable")]

@@ -7,9 +7,18 @@ from typing import Any
 
 import numpy as np
 
+from ..draw.output import PICTURES, scene_bytes
+from ..draw.terminal import outline
 from ..errors import InputError
+from ..files import tilings as stored
+from ..files.text import read_bytes
+from ..files.writing import PathLike, replacing, suffix
 from ..resources import require
+from . import kinds
 from .coordinates import Cell, Domino, domino_array, domino_list, halves
+from .heights import Heights, integrate
+
+_OTHER_PICTURES = (".gif", ".jpg", ".jpeg", ".eps", ".ps", ".tif", ".tiff", ".bmp", ".webp")
 
 
 class Tiling:
@@ -61,6 +70,34 @@ class Tiling:
         bits = np.unpackbits(self._planes[:, rows], axis=2, count=self._width, bitorder="little")
         return bits.view(bool)
 
+    @property
+    def _box(self) -> tuple[int, int, int, int]:
+        x, y = self._origin
+        return x, x + self._width, y, y + self._planes.shape[1]
+
+    def _cells(self) -> np.ndarray:
+        require("memory", 3 * self._width * self._planes.shape[1], "a mask of this tiling's cells")
+        across, up = self._starts()
+        cells = across | up
+        cells[:, 1:] |= across[:, :-1]
+        cells[1:] |= up[:-1]
+        return cells
+
+    @property
+    def _black(self) -> int:
+        """x + y of the first cell."""
+        return (
+            sum(self._origin) + int(self._starts(slice(1)).any(axis=0).argmax())
+            if self._width
+            else 0
+        )
+
+    def _codes(self, first: int, last: int) -> np.ndarray:
+        """`kinds.codes` for some rows of the bounding box."""
+        start = max(first - 1, 0)
+        black = self._black - sum(self._origin)
+        return kinds.codes(self._starts(slice(start, last)), start, black)[first - start :]
+
     def _array(self) -> np.ndarray:
         require("memory", 60 * len(self), "a list of so many dominoes")
         found = np.argwhere(self._starts().T)
@@ -75,6 +112,114 @@ class Tiling:
         """
         require("memory", 250 * len(self), "a list of so many dominoes")
         return domino_list(self._array())
+
+    def heights(self) -> Heights:
+        """The height function, as a mapping from lattice points; `.array` has it as an array.
+
+        Going along a side of a cell with a black cell on the left, the height rises by 1, or
+        falls by 3 across a domino. The leftmost cell of the lowest row is black, and its lower
+        left corner has height 0.
+
+        >>> Tiling([(0, 0, "h")]).heights()
+        {(0, 0): 0, (0, 1): -1, (1, 0): 1, (1, 1): -2, (2, 0): 0, (2, 1): -1}
+        """
+        return integrate(self._cells(), self._starts()[1], self._origin)
+
+    def paths(self) -> list[list[tuple[float, float]]]:
+        """The non-intersecting paths, lowest start first, each a list of points from left to right.
+
+        They join midpoints of upright sides, with steps (2, 0), (1, 1) and (1, −1). A diamond
+        of order n has n, from its SW side to its SE side.
+
+        >>> Tiling([(0, 0, "v"), (1, 0, "v")]).paths()
+        [[(0.0, 0.5), (1.0, 1.5), (2.0, 0.5)]]
+        """
+        require("memory", 400 * len(self), "a list of such long paths")
+        return kinds.paths(kinds.path_steps(self._array(), self._black))
+
+    def plot(self, ax: Any = None, *, view: str = "dominoes", other: Tiling | None = None) -> Any:
+        """Draw on Matplotlib axes, by default new ones, and return the axes.
+
+        The views are dominoes, shading, dimers, paths, heights, surface, and loops, which
+        overlays the tiling `other`.
+
+        >>> from matplotlib.figure import Figure
+        >>> Tiling([(0, 0, "h")]).plot(Figure().add_subplot(), view="dimers")
+        <Axes: >
+        """
+        from . import views
+
+        return views.on_axes(views.scene(self, view, other, ".png", None), ax)
+
+    def _picture(self, ending: str, view: str, other: Tiling | None, size: int | None) -> bytes:
+        from . import views
+
+        return scene_bytes(views.scene(self, view, other, ending, size), ending, views.pixels(size))
+
+    def _repr_png_(self) -> bytes:
+        return self._picture(".png", "dominoes", None, 480)
+
+    def save(
+        self,
+        path: PathLike,
+        *,
+        view: str = "dominoes",
+        other: Tiling | None = None,
+        size: int | None = None,
+    ) -> None:
+        """Write a file, whose suffix sets the format. A failure leaves an old file as it was.
+
+        Pictures are .png, .svg, .pdf and .tex (TikZ); see `plot` for `view` and `other`, and
+        `size` is in pixels. Lists of dominoes are .csv and .json. Any other name, such as
+        .tiling, gets the compact format.
+
+        >>> import tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     Tiling([(0, 0, "h")]).save(f"{folder}/one.tiling")
+        ...     Tiling.load(f"{folder}/one.tiling")
+        Tiling([(0, 0, 'h')])
+        """
+        ending = suffix(path)
+        chunks: Iterable[bytes]
+        if ending in PICTURES:
+            chunks = [self._picture(ending, view, other, size)]
+        elif ending in (".csv", ".json"):
+            chunks = (stored.as_csv if ending == ".csv" else stored.as_json)(self._array())
+        elif ending in _OTHER_PICTURES:
+            hint = "; Diamond.save_growth writes a GIF" * (ending == ".gif")
+            raise InputError(f"a tiling's picture can be {', '.join(PICTURES)}, not {ending}{hint}")
+        else:
+            chunks = [stored.pack(self._origin, self._width, self._planes)]
+        with replacing(path) as stream:
+            stream.writelines(chunks)
+
+    @classmethod
+    def load(cls, path: PathLike) -> Tiling:
+        """Read what `save` wrote as data: the compact format, CSV or JSON."""
+        data = read_bytes(path)
+        if data.startswith(stored.MAGIC):
+            return _restore(data, str(path))
+        dominoes = stored.parse_dominoes(data, str(path))
+        try:
+            return cls(dominoes)
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (stored.pack(self._origin, self._width, self._planes),)
+
+    def _text(self, columns: int) -> str:
+        if self._width and 2 * self._width < columns and self._planes.shape[1] <= columns:
+            return outline(self._cells(), *self._starts())
+        vertical = int(np.bitwise_count(self._planes[1]).sum())
+        return (
+            f"A tiling of {2 * len(self)} cells by {len(self) - vertical} horizontal "
+            f"and {vertical} vertical dominoes."
+        )
+
+    def __str__(self) -> str:
+        """A drawing if the tiling is small, or else a summary."""
+        return self._text(80)
 
     def __iter__(self) -> Iterator[Domino]:
         return iter(self.dominoes())
@@ -100,6 +245,25 @@ class Tiling:
         if len(self) <= 12:
             return f"Tiling({self.dominoes()})"
         return f"<Tiling of {len(self)} dominoes, {self._width}×{self._planes.shape[1]} cells>"
+
+
+def _restore(data: bytes, name: str = "the pickle") -> Tiling:
+    """From the compact format. Stored pickles name this function."""
+    origin, width, planes = stored.unpack(data, name)
+    tiling = Tiling._from_planes(origin, width, planes)
+    if planes.size:
+        across, up = planes
+        right = across << 1 | np.pad(across >> 7, ((0, 0), (1, 0)))[:, :-1]
+        cells = across | up | right | np.pad(up, ((1, 0), (0, 0)))[:-1]
+        # Dominoes that overlap or stick out leave fewer cells, and the box must be tight.
+        whole = int(np.bitwise_count(cells).sum()) == 2 * len(tiling)
+        last = int(np.bitwise_or.reduce(cells[:, -1])).bit_length() == (width - 1) % 8 + 1
+        valid = whole and last and cells[0].any() and cells[-1].any() and (cells[:, 0] & 1).any()
+    else:
+        valid = tiling._box == (0, 0, 0, 0)
+    if not valid:
+        raise InputError(f"{name} does not hold a valid tiling")
+    return tiling
 
 
 def as_tiling(value: Any) -> Tiling:

@@ -16,8 +16,7 @@ from .coordinates import edge_places
 
 def edge_matrix(planes: Any) -> np.ndarray:
     """The planes W, N, S, E, interleaved."""
-    n = len(planes[0])
-    matrix = np.empty((2 * n, 2 * n), np.result_type(*planes))
+    matrix = np.empty(2 * np.array(planes[0].shape), np.result_type(*planes))
     for k, plane in enumerate(planes):
         matrix[k // 2 :: 2, k % 2 :: 2] = plane
     return matrix

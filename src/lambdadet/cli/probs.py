@@ -1,0 +1,135 @@
+"""lambdadet probs"""
+
+import io
+import json
+import re
+from typing import Any
+
+import click
+import numpy as np
+
+from ..draw.output import PICTURES, scene_bytes
+from ..errors import InputError, quote
+from ..files.writing import check_folder, replacing, suffix
+from ..tilings import views
+from ..tilings.coordinates import Domino
+from ..tilings.diamond import Diamond
+from ..tilings.statistics import Measure
+from .common import exclusive, form_option, job, size_option
+from .model import model_options
+from .results import emit, emit_rows
+
+_TABLES = (".csv", ".json", ".npy")
+
+
+def _dominoes(texts: tuple[str, ...], flag: str) -> list[Domino]:
+    found = []
+    for text in texts:
+        parts = re.fullmatch(r"\s*([-+]?\d{1,18})\s*,\s*([-+]?\d{1,18})\s*,\s*([hv])\s*", text)
+        if not parts:
+            raise InputError(f"{flag} takes X,Y,h or X,Y,v with whole X and Y, not {quote(text)}")
+        found.append((int(parts[1]), int(parts[2]), parts[3]))
+    return found
+
+
+def _shown(value: Any) -> Any:
+    """Floats are right to a fixed number of places, not of digits."""
+    return round(value, 12) + 0.0 if isinstance(value, float) else value
+
+
+def _table(
+    model: Measure, faces: bool, heights: bool, exact: bool, given: Any
+) -> tuple[list[str], list[Any]]:
+    """(column names, rows); the edge matrix has no names."""
+    if heights:
+        return ["k", "l", "height"], [
+            [*at, h] for at, h in model.expected_heights(exact, given).items()
+        ]
+    if not isinstance(model, Diamond):
+        found = model.edge_probabilities(exact, given)  # type: ignore[attr-defined]
+        return ["x", "y", "orientation", "probability"], [[*d, p] for d, p in found.items()]
+    if faces:
+        found = model.face_probabilities(exact, given)
+        return ["k", "l", "p0", "p1", "p2"], [[*at, *row] for at, row in sorted(found.items())]
+    return [], model.edge_probabilities(exact, given).tolist()
+
+
+def _file_bytes(names: list[str], rows: list[Any], ending: str) -> bytes:
+    if ending == ".npy":
+        stream = io.BytesIO()
+        np.save(stream, np.array(rows, float))
+        return stream.getvalue()
+    if ending == ".json":
+        cells = [[x if type(x) in (int, float) else str(x) for x in row] for row in rows]
+        return (json.dumps({"version": 1, "columns": names, "rows": cells}) + "\n").encode()
+    return "".join(",".join(map(str, row)) + "\n" for row in [names] * bool(names) + rows).encode()
+
+
+def _scene(model: Measure, faces: bool, heights: bool, given: Any) -> Any:
+    if heights:
+        return views.height_scene(model.expected_heights(False, given), "heights")
+    if faces and isinstance(model, Diamond):
+        return views.face_scene(*model._conditional(model._faces, False, given))
+    return views.edge_scene(model._shape, *model._conditional(model._edges, False, given))
+
+
+@click.command("probs", short_help="Probabilities of dominoes and faces.")
+@job
+@model_options
+@click.option("--faces", is_flag=True, help="Of 0, 1 and 2 dimers on each face of a diamond.")
+@click.option("--heights", is_flag=True, help="The expected height function.")
+@click.option(
+    "--joint", multiple=True, metavar="X,Y,h", help="Of this domino; repeat for several at once."
+)
+@click.option(
+    "--given", multiple=True, metavar="X,Y,h", help="Condition on this domino; may repeat."
+)
+@click.option("--exact", is_flag=True, help="Fractions.")
+@form_option
+@size_option
+@click.option("-o", "output", metavar="FILE", help="Where to write; the suffix sets the format.")
+def command(
+    model: Measure,
+    faces: bool,
+    heights: bool,
+    joint: Any,
+    given: Any,
+    exact: bool,
+    form: str,
+    size: int | None,
+    output: str | None,
+) -> None:
+    """The probability of each domino: a diamond's edge matrix, or a region's list.
+
+    Heat maps are .png, .svg, .pdf or .tex (TikZ). Tables are .csv, .json or .npy.
+
+    \b
+    Examples:
+      lambdadet probs -n 2 --exact
+      lambdadet probs -n 100 --given 0,0,h -o correlation.png
+      lambdadet probs --rectangle 8 8 --joint 0,0,h --joint 0,1,h
+    """
+    exclusive(faces=faces, heights=heights, joint=joint)
+    if faces and not isinstance(model, Diamond):
+        raise click.UsageError("--faces is for diamonds (-n) only.")
+    given = _dominoes(given, "--given")
+    if joint:
+        if output is not None:
+            raise click.UsageError("--joint prints one number, and takes no -o.")
+        emit(model.probability(_dominoes(joint, "--joint"), exact, given), form)
+    elif output is None:
+        names, rows = _table(model, faces, heights, exact, given)
+        emit_rows([[_shown(x) for x in row] for row in rows], form, names)
+    else:
+        ending = suffix(output)
+        check_folder(output)
+        if ending not in PICTURES + _TABLES:
+            raise InputError(f"{output} must end in one of {', '.join(PICTURES + _TABLES)}")
+        if ending == ".npy" and (exact or not (heights or isinstance(model, Diamond))):
+            raise InputError("a .npy file holds floats only; use .csv or .json")
+        if ending in _TABLES:
+            data = _file_bytes(*_table(model, faces, heights, exact, given), ending)
+        else:
+            data = scene_bytes(_scene(model, faces, heights, given), ending, views.pixels(size))
+        with replacing(output) as stream:
+            stream.write(data)

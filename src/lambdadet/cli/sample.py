@@ -1,0 +1,84 @@
+"""lambdadet sample"""
+
+import shutil
+from contextlib import nullcontext
+from pathlib import Path
+
+import click
+
+from ..draw.output import PICTURES
+from ..errors import InputError
+from ..files.tilings import as_json
+from ..files.writing import check_folder, suffix
+from ..progress import bar
+from ..tilings.diamond import Diamond
+from ..tilings.statistics import Measure, generator
+from ..tilings.views import VIEWS
+from .common import job, size_option
+from .model import model_options
+
+
+def _names(output: str, count: int) -> list[str]:
+    if count == 1:
+        return [output]
+    path = Path(output)
+    return [
+        f"{path.with_suffix('')}-{k:0{len(str(count))}}{path.suffix}" for k in range(1, count + 1)
+    ]
+
+
+@click.command("sample", short_help="Random tilings, and pictures of them.")
+@job
+@model_options
+@click.option("--seed", type=click.IntRange(0), metavar="S", help="Makes the result repeatable.")
+@click.option(
+    "--count", type=click.IntRange(1), default=1, metavar="K", help="K tilings, in numbered files."
+)
+@click.option("--view", type=click.Choice(VIEWS), help="What a picture shows.  [default: dominoes]")
+@size_option
+@click.option(
+    "--format", "form", type=click.Choice(["text", "json"]), default="text", help="Without -o."
+)
+@click.option("-o", "output", metavar="FILE", help="Where to write; the suffix sets the format.")
+def command(
+    model: Measure,
+    seed: int | None,
+    count: int,
+    view: str | None,
+    size: int | None,
+    form: str,
+    output: str | None,
+) -> None:
+    """Draw tilings from the weighted measure.
+
+    Pictures are .png, .svg, .pdf, .tex (TikZ), or .gif for the diamond growing. Data is .csv,
+    .json, or the compact .tiling. Without -o, a small tiling is drawn in the terminal.
+
+    \b
+    Examples:
+      lambdadet sample -n 8
+      lambdadet sample -n 300 --two-periodic 1 2 --view shading -o gas.png
+      lambdadet sample --rectangle 20 12 --view paths --seed 1 -o paths.pdf
+    """
+    ending = suffix(output) if output is not None else ""
+    if (view or size) and ending not in (*PICTURES, ".gif"):
+        raise click.UsageError("--view and --size need a picture to write, as in -o tiling.png.")
+    view, draws = view or "dominoes", generator(seed)
+    if output is None:
+        for tiling in model._stream(count, draws):
+            text = b"".join(as_json(tiling._array())).decode() if form == "json" else None
+            click.echo(text or tiling._text(shutil.get_terminal_size().columns), nl=text is None)
+        return
+    check_folder(output)
+    if ending == ".gif":
+        if not isinstance(model, Diamond):
+            raise InputError("a GIF shows a diamond growing; for a region, use .png")
+        for name in _names(output, count):
+            model.save_growth(name, draws, view=view, size=size)
+        return
+    tilings = model._stream(count * (2 if view == "loops" else 1), draws)
+    with bar("sampling", count) if count > 1 else nullcontext(lambda _: None) as advance:
+        for name in _names(output, count):
+            tiling, other = next(tilings), next(tilings) if view == "loops" else None
+            tiling.save(name, view=view, other=other, size=size)
+            advance(1)

@@ -1,0 +1,74 @@
+"""Scenes and figures as the bytes of a file."""
+
+import io
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from .scene import Raster, Scene
+
+FIGURES = (".png", ".svg", ".pdf")
+PICTURES = (*FIGURES, ".tex", ".tikz")
+PIXELS = 1200
+
+
+def figure_bytes(figure: Any, suffix: str, size: int = PIXELS) -> bytes:
+    """With no date or random name inside, so that one picture is always the same file."""
+    from matplotlib import rc_context
+
+    if suffix not in FIGURES:
+        raise InputError(f"this picture can be {', '.join(FIGURES)}, but not {suffix or 'unnamed'}")
+    stream = io.BytesIO()
+    dates = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}.get(suffix)
+    with rc_context({"svg.hashsalt": "lambdadet", "pdf.fonttype": 42}):
+        dpi = size / max(figure.get_size_inches())
+        figure.savefig(stream, format=suffix[1:], dpi=dpi, metadata=dates)
+    return stream.getvalue()
+
+
+def _png(pixels: np.ndarray, size: int) -> bytes:
+    from PIL import Image
+
+    zoom, image = max(1, size // max(pixels.shape)), Image.fromarray(pixels[::-1])
+    if image.getcolors(256):
+        image = image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    stream = io.BytesIO()
+    image = image.resize((image.width * zoom, image.height * zoom), Image.Resampling.NEAREST)
+    image.save(stream, "png", compress_level=3 if pixels.size > 1e7 else 6)
+    return stream.getvalue()
+
+
+def scene_bytes(scene: Scene, suffix: str, size: int = PIXELS) -> bytes:
+    if suffix in (".tex", ".tikz"):
+        from .tikz import lines
+
+        return "".join(line + "\n" for line in lines(scene)).encode()
+    match scene.layers:
+        case [Raster(pixels)] if suffix == ".png":
+            return _png(pixels, size)
+    from .axes import figure_of
+
+    return figure_bytes(figure_of(scene), suffix, size)
+
+
+def gif_bytes(frames: Iterable[np.ndarray], size: int) -> bytes:
+    """Each frame is centred on a white square; the last one lingers."""
+    from PIL import Image
+
+    images = []
+    for pixels in frames:
+        canvas, corner = Image.new("RGB", (size, size), "white"), (size - len(pixels)) // 2
+        canvas.paste(Image.fromarray(pixels[::-1]), (corner, corner))
+        images.append(canvas.quantize(64, dither=Image.Dither.NONE))
+    stream, times = io.BytesIO(), [max(60, 3000 // len(images))] * (len(images) - 1) + [2000]
+    images[0].save(
+        stream,
+        "gif",
+        save_all=True,
+        append_images=images[1:],
+        duration=times if images[1:] else 2000,
+        loop=0,
+    )
+    return stream.getvalue()
