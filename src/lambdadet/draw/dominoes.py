@@ -122,6 +122,8 @@ def numbered(box: Box, dominoes: np.ndarray, colours: np.ndarray, numbers: list[
 
 
 def rule(pixels: np.ndarray, cells: np.ndarray, starts: np.ndarray, zoom: int) -> None:
-    """Draw the right and upper side of each domino on a raster with `zoom` pixels a cell."""
+    """Outline the dominoes on a raster with `zoom` pixels a cell."""
+    pixels[:, ::zoom][(cells & ~np.pad(cells, ((0, 0), (1, 0)))[:, :-1]).repeat(zoom, 0)] = INK
+    pixels[::zoom][(cells & ~np.pad(cells, ((1, 0), (0, 0)))[:-1]).repeat(zoom, 1)] = INK
     pixels[:, zoom - 1 :: zoom][(cells & ~starts[0]).repeat(zoom, 0)] = INK
     pixels[zoom - 1 :: zoom][(cells & ~starts[1]).repeat(zoom, 1)] = INK

@@ -7,7 +7,7 @@ import numpy as np
 
 from .scene import INK, Label, Lines, Polygons, Raster, Scene, padded, rectangles
 
-_FACETS = 110  # along a side of a surface
+_FACETS = 72  # along a side of a surface
 
 
 def _coloured(values: np.ndarray, low: float, high: float) -> np.ndarray:
@@ -71,7 +71,7 @@ def surface(heights: np.ndarray) -> Scene:
     step = math.ceil(max(heights.shape) / _FACETS)
     # Heights zigzag between neighbours; on a coarser grid of even step they do not.
     step += step % 2 * (step > 1)
-    z = heights[::step, ::step] / 4
+    z = heights[::step, ::step] / 3
     y, x = np.indices(z.shape) * step
     points = np.stack([x, y, z], axis=-1)
     quads = np.stack([points[:-1, :-1], points[:-1, 1:], points[1:, 1:], points[1:, :-1]], axis=2)
@@ -81,17 +81,18 @@ def surface(heights: np.ndarray) -> Scene:
     quads = np.where(missing[..., None], np.roll(quads, 1, axis=1), quads)[missing.sum(axis=1) <= 1]
     if not len(quads):
         return heat_maps({"": heights}, "height")
-    turn, tilt = math.radians(28), math.radians(40)
+    turn, tilt = math.radians(110), math.radians(44)
     right = np.array([math.cos(turn), math.sin(turn), 0])
     away = np.array([-math.sin(turn), math.cos(turn), 0])
     quads = quads[np.argsort(-quads.mean(axis=1) @ away, kind="stable")]
     normals = np.cross(quads[:, 2] - quads[:, 0], quads[:, 3] - quads[:, 1])
     light = normals @ np.array([-0.5, -0.3, 0.81]) / np.linalg.norm(normals, axis=1)
     colours = _coloured(quads[..., 2].mean(axis=1), np.nanmin(z), np.nanmax(z) + 1e-9)
-    colours = (40 + 0.84 * colours) * (0.45 + 0.55 * np.clip(light, 0, 1))[:, None]
+    colours = (75 + 0.7 * colours) * (0.5 + 0.5 * np.clip(light, 0, 1) ** 2)[:, None]
     up = away * math.sin(tilt) + (0, 0, math.cos(tilt))
     flat = np.stack([quads @ right, quads @ up], axis=-1)
     (left, bottom), (far, top) = flat.min(axis=(0, 1)), flat.max(axis=(0, 1))
     return Scene(
-        padded((left, far, bottom, top), (far - left) / 50), [Polygons(flat, colours.astype(int))]
+        padded((left, far, bottom, top), (far - left) / 50),
+        [Polygons(flat, colours.astype(int), step / 30)],
     )

@@ -25,13 +25,16 @@ def _table_coins(
     start, turn = source.offsets[k] + i * size, 0
     if source.rows:
         turn = k // 2
-        start = source.offsets[k] + (i + turn) % source.rows * source.columns
+        start = (
+            source.offsets[k]
+            + np.int64(np.uint32(i + turn) % np.uint32(source.rows)) * source.columns
+        )
     for w in range(WORDS):
         empty, heads = scratch[w], 0
         while empty:
             bit = lowest_bit(empty)
             j = 64 * (word + w) + bit
-            share = source.shares[start + source.cycle[j + turn]]
+            share = source.shares[np.uint64(start + source.cycle[np.uint64(j + turn)])]
             heads |= np.int64(random_unit(source.key, at + j) < share) << bit
             empty &= empty - 1
         scratch[w] = heads

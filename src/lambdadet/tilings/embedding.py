@@ -40,7 +40,7 @@ def _brickwork(dominoes: np.ndarray, n: int) -> np.ndarray:
     x, y, vertical = dominoes.T
     across, up = 2 * x + 2 - vertical, 2 * y + 1 + vertical  # twice the midpoint
     along, side = np.where(vertical, across, up), np.where(vertical, up, across)
-    return (abs(along) > abs(side) + 1) & ((abs(along) + side) % 4 == (2 * n + 1) % 4)
+    return (abs(along) > abs(side) + 1) & ((abs(along) + side) % 4 == (2 * n - 1) % 4)
 
 
 def _holes_can_be_tiled(rest: Shape, n: int) -> bool:
