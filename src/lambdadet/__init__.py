@@ -17,6 +17,8 @@ from .resources import limits
 from .values.expression import Expression
 
 if TYPE_CHECKING:
+    from . import asm
+    from .asm import ASM
     from .central_row import central_row_observations, central_row_polynomial
     from .tilings.diamond import Diamond
     from .tilings.graphs import merge_vertex, split_vertex, urban_renewal
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "ASM",
     "Diamond",
     "Expression",
     "InputError",
@@ -33,6 +36,7 @@ __all__ = [
     "Region",
     "Tiling",
     "UndefinedError",
+    "asm",
     "central_row_observations",
     "central_row_polynomial",
     "condense",
@@ -48,6 +52,8 @@ __all__ = [
 
 # Imported on first use, so that a small determinant starts quickly.
 _HOMES = {
+    "ASM": "asm",
+    "asm": "asm",
     "Diamond": "tilings.diamond",
     "Region": "tilings.region",
     "Tiling": "tilings.tiling",

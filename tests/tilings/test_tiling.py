@@ -140,6 +140,8 @@ def test_every_view_in_every_format(tmp_path, view):
     assert (tmp_path / "t.pdf").read_bytes().startswith(b"%PDF")
     assert (tmp_path / "t.tex").read_text().count(";\n") >= 20
     assert tiling.plot(Figure().add_subplot(), view=view, other=other).has_data()
+    if view == "asms":
+        return
     large, other = ld.Diamond(260).samples(2, seed=4)
     large.save(tmp_path / "t.png", view=view, other=other, size=200)
     assert 100 < max(Image.open(tmp_path / "t.png").size) <= 200

@@ -2,13 +2,15 @@
 
 import functools
 import re
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import click
 
 from .. import progress
 from ..errors import InputError, quote
+from ..files.writing import replacing
 from ..resources import limits
 
 Command = Callable[..., None]
@@ -53,6 +55,18 @@ size_option = click.option(
     metavar="PIXELS",
     help="The longer side of a PNG or GIF, at most.",
 )
+
+
+output_option = click.option("-o", "output", metavar="FILE", help="Write to this file.")
+
+
+def write_lines(lines: Iterable[str], output: str | None) -> None:
+    if output is None:
+        sys.stdout.writelines(line + "\n" for line in lines)
+        sys.stdout.flush()
+        return
+    with replacing(output) as stream:
+        stream.writelines((line + "\n").encode() for line in lines)
 
 
 def bias(text: str, flag: str, order: int) -> str | list[str]:

@@ -7,12 +7,13 @@ from pathlib import Path
 import click
 
 from ..draw.output import PICTURES
+from ..engine.sampling import generator
 from ..errors import InputError
 from ..files.tilings import as_json
 from ..files.writing import check_folder, suffix
 from ..progress import bar
 from ..tilings.diamond import Diamond
-from ..tilings.statistics import Measure, generator
+from ..tilings.statistics import Measure
 from ..tilings.views import VIEWS
 from .common import job, size_option
 from .model import model_options

@@ -11,6 +11,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from .. import kernels
+from ..errors import InputError, quote
 from ..resources import require
 from . import wide
 from .measure import Run
@@ -37,6 +38,20 @@ class Source(NamedTuple):
     cycle: np.ndarray = np.empty(0, np.int32)
     rows: int = 0
     columns: int = 0
+
+
+def generator(seed: Any) -> np.random.Generator:
+    try:
+        return np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"a seed is a whole number from 0 up or a NumPy Generator, not {quote(seed)}"
+        ) from None
+
+
+def next_key(draws: np.random.Generator) -> int:
+    """All the randomness of one tiling."""
+    return int(draws.integers(2**63))
 
 
 def _offsets(sizes: np.ndarray) -> np.ndarray:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..engine import Options, Problem, Quantity, Recurrence, measure
 from ..engine.problem import EDGES, bias, ones
-from ..engine.sampling import Sampler
+from ..engine.sampling import Sampler, generator, next_key
 from ..errors import InputError
 from ..files.writing import PathLike, replacing
 from ..progress import shown
@@ -28,7 +28,7 @@ from .coordinates import (
 )
 from .faces import face_table
 from .shape import Shape
-from .statistics import NONE, Measure, generator, numbers, rivals
+from .statistics import NONE, Measure, numbers, rivals
 from .tiling import Tiling
 
 
@@ -257,7 +257,7 @@ class Diamond(Measure):
         step = -(-self.n // 60)
         # Frames four orders apart keep the two-periodic shading from flickering.
         step += -step % 4 * (step > 1)
-        tilings = self._grow(int(generator(seed).integers(2**63)), [*range(self.n, 0, -step)][::-1])
+        tilings = self._grow(next_key(generator(seed)), [*range(self.n, 0, -step)][::-1])
         data = growth_gif(tilings, self.n, view, size)
         with replacing(path) as stream:
             stream.write(data)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..engine import Options, Problem, Quantity, Recurrence, measure
-from ..engine.sampling import Sampler
+from ..engine.sampling import Sampler, next_key
 from ..values.weights import Kind, objects
 from .embedding import Embedding, embed
 from .inverse import Inverse
@@ -98,6 +98,6 @@ class Piece:
             return self.sampler.sample(generator)
         assert self.embedding is not None
         n = self.embedding.order
-        (planes,) = self.sampler.grow(int(generator.integers(2**63)), [n])
+        (planes,) = self.sampler.grow(next_key(generator), [n])
         x, y, vertical = (self.allowed - self.embedding.centre + (n, n, 0)).T
         return self.allowed[planes[vertical, y, x >> 3] >> (x & 7) & 1 == 1]

@@ -12,7 +12,8 @@ from flint import fmpq
 
 from ..engine import Quantity
 from ..engine.measure import no_tiling
-from ..errors import InputError, UndefinedError, quote
+from ..engine.sampling import generator, next_key
+from ..errors import InputError, UndefinedError
 from ..progress import bar, shown
 from ..resources import require
 from ..values.balls import precision
@@ -40,15 +41,6 @@ def rivals(dominoes: np.ndarray) -> np.ndarray:
 
 def numbers(values: np.ndarray, exact: bool) -> np.ndarray:
     return apply(lambda x: exact_number(fmpq(x)), values) if exact else values
-
-
-def generator(seed: Any) -> np.random.Generator:
-    try:
-        return np.random.default_rng(seed)
-    except (TypeError, ValueError):
-        raise InputError(
-            f"a seed is a whole number from 0 up or a NumPy Generator, not {quote(seed)}"
-        ) from None
 
 
 class Measure(Model):
@@ -150,7 +142,7 @@ class Measure(Model):
         require("items", count, "so many samples")
         draws = generator(seed)
         self._prepare()
-        keys = (int(draws.integers(2**63)) for _ in range(count))
+        keys = (next_key(draws) for _ in range(count))
         return map(self._draw, keys) if executor is None else executor.map(self._draw, list(keys))
 
     def sample(self, seed: Any = None, *, progress: bool = False) -> Tiling:

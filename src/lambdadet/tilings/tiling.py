@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from ..asm import bijection
+from ..asm.matrix import ASM, as_asm
 from ..draw.output import PICTURES, scene_bytes
 from ..draw.terminal import outline
 from ..errors import InputError
@@ -15,7 +17,7 @@ from ..files.text import read_bytes
 from ..files.writing import PathLike, replacing, suffix
 from ..resources import require
 from . import kinds
-from .coordinates import Cell, Domino, domino_array, domino_list, halves
+from .coordinates import Cell, Domino, domino_array, domino_list, edge_dominoes, halves
 from .heights import Heights, integrate
 
 _OTHER_PICTURES = (".gif", ".jpg", ".jpeg", ".eps", ".ps", ".tif", ".tiff", ".bmp", ".webp")
@@ -137,10 +139,44 @@ class Tiling:
         require("memory", 400 * len(self), "a list of such long paths")
         return kinds.paths(kinds.path_steps(self._array(), self._black))
 
+    def asms(self) -> tuple[ASM, ASM]:
+        """For a diamond of order n, the compatible pair (B, B′) of sizes n + 1 and n.
+
+        With N the dimers on a face, B is 1 − N on the p faces, and B′ is N − 1 on the q faces.
+
+        >>> Tiling([(-1, -1, "v"), (0, -1, "v")]).asms()
+        (ASM([[0, 1], [1, 0]]), ASM([[1]]))
+        """
+        n = self._width // 2
+        centres = np.abs(2 * np.arange(-n, n, dtype=np.int32) + 1)
+        if not np.array_equal(self._cells(), centres[:, None] <= 2 * n - centres):
+            raise InputError("only a tiling of an Aztec diamond has alternating sign matrices")
+        return bijection.pair_of(self._starts())
+
+    @classmethod
+    def from_asms(cls, b: object, b_small: object) -> Tiling:
+        """The inverse of `asms`.
+
+        >>> Tiling.from_asms([[1, 0], [0, 1]], [[1]])
+        Tiling([(-1, -1, 'h'), (-1, 0, 'h')])
+        """
+        large, small = as_asm(b), as_asm(b_small)
+        if len(large) != len(small) + 1:
+            raise InputError(
+                f"the sizes must be n + 1 and then n, not {len(large)} and {len(small)}"
+            )
+        dominoes = []
+        for side, slack in enumerate(bijection.edges_of(large, small)):
+            for i, j in np.argwhere(slack < 0)[:1].tolist():
+                raise InputError(f"the matrices are not compatible at row {i + 1}, column {j + 1}")
+            rows, columns = np.nonzero(slack)
+            dominoes.append(edge_dominoes(2 * rows + side // 2, 2 * columns + side % 2, len(small)))
+        return cls._from_array(np.concatenate(dominoes))
+
     def plot(self, ax: Any = None, *, view: str = "dominoes", other: Tiling | None = None) -> Any:
         """Draw on Matplotlib axes, by default new ones, and return the axes.
 
-        The views are dominoes, shading, dimers, paths, heights, surface, and loops, which
+        The views are dominoes, shading, dimers, paths, heights, surface, asms, and loops, which
         overlays the tiling `other`.
 
         >>> from matplotlib.figure import Figure

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..asm.bijection import faces
 from ..draw import dominoes as draw
 from ..draw import fields, output
 from ..draw.scene import Scene
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
     from .heights import Heights
     from .tiling import Tiling
 
-VIEWS = ("dominoes", "shading", "dimers", "paths", "heights", "surface", "loops")
+VIEWS = ("dominoes", "shading", "dimers", "paths", "heights", "surface", "loops", "asms")
 _PALETTES = {"shading": draw.EIGHT_GREYS, "paths": draw.PATH_COLOURS}
 _NATIVE_PIXELS = 4000  # up to here a large tiling gets a pixel for each cell
 # Beyond so many dominoes, a picture is a raster.
@@ -78,6 +79,8 @@ def scene(tiling: Tiling, view: str, other: Tiling | None, suffix: str, size: in
         return Scene((0, 1, 0, 1))
     if view in ("heights", "surface"):
         return height_scene(tiling.heights(), view)
+    if view == "asms":
+        require("shapes", 10 * count, "a picture with a number on every face", "a lower order")
     if suffix not in _SHAPES:
         require("shapes", count, "this TikZ picture", "PDF or PNG, which LaTeX can include")
     large = count > _SHAPES.get(suffix, count) * (1 if view in ("dominoes", "shading") else 5)
@@ -88,13 +91,20 @@ def scene(tiling: Tiling, view: str, other: Tiling | None, suffix: str, size: in
             grid = _painted(box, unshared, codes, 0)
             return draw.raster(box, lambda a, b: grid[a:b], draw.LOOP_COLOURS, side)
         return draw.loops(box, tiling._array(), unshared, codes)
-    if large:
+    if large and view != "asms":
         return draw.raster(box, tiling._codes, _PALETTES.get(view, draw.FOUR_COLOURS), side)
     dominoes = tiling._array()
     codes = tiling._codes(0, box[3] - box[2])[dominoes[:, 1] - box[2], dominoes[:, 0] - box[0]]
     colours = (draw.EIGHT_GREYS if view == "shading" else draw.FOUR_COLOURS)[codes]
     if view == "dimers":
         return draw.dimers(box, Shape(np.concatenate(halves(dominoes))).dominoes, dominoes, colours)
+    if view == "asms":
+        numbers, n = [], tiling._width // 2
+        for which, matrix in enumerate(tiling.asms()):
+            k, l = faces(len(matrix))
+            columns = k + box[0] + n, l + box[2] + n, np.asarray(matrix), np.full_like(k, which)
+            numbers += np.stack(columns, axis=-1).reshape(-1, 4).tolist()
+        return draw.numbered(box, dominoes, colours, numbers)
     if view == "paths":
         return draw.paths(box, dominoes, colours, path_steps(dominoes, tiling._black))
     return draw.bricks(box, dominoes, colours)
@@ -137,10 +147,10 @@ def edge_scene(shape: Shape, dominoes: np.ndarray, values: np.ndarray) -> Scene:
     return fields.heat_maps(panels, "probability", (0, 1))
 
 
-def face_scene(faces: np.ndarray, table: np.ndarray) -> Scene:
-    left, right, bottom, top = _bounds(faces)
+def face_scene(points: np.ndarray, table: np.ndarray) -> Scene:
+    left, right, bottom, top = _bounds(points)
     grids = np.full((3, top - bottom, right - left), np.nan)
-    grids[:, faces[:, 1] - bottom, faces[:, 0] - left] = table.T.astype(float)
+    grids[:, points[:, 1] - bottom, points[:, 0] - left] = table.T.astype(float)
     return fields.heat_maps(
         dict(zip(("p₀", "p₁", "p₂"), grids, strict=True)), "probability", (0, 1)
     )

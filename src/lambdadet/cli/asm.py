@@ -1,0 +1,118 @@
+"""lambdadet asm"""
+
+import json
+from collections.abc import Iterable
+from typing import Any
+
+import click
+
+from .. import asm
+from ..files.matrices import read_cells
+from ..resources import require
+from .common import exclusive, form_option, job, output_option, write_lines
+from .results import emit, emit_json, emit_rows
+
+_size = click.argument("n", type=click.IntRange(0))
+
+
+def _write(matrices: Iterable[asm.ASM], form: str, output: str | None) -> None:
+    """Blank lines part the matrices; in JSON each has a line."""
+    if form == "json":
+        write_lines((json.dumps({"version": 1, "rows": b.tolist()}) for b in matrices), output)
+    else:
+        texts = (b.latex() if form == "latex" else str(b) for b in matrices)
+        write_lines(("\n" * (k > 0) + text for k, text in enumerate(texts)), output)
+
+
+@click.group("asm", short_help="Alternating sign matrices.")
+def command() -> None:
+    """Count, list and describe alternating sign matrices."""
+
+
+@command.command(short_help="Their number, or x-enumeration.")
+@_size
+@click.option("--x", default="1", metavar="X", help="The weight of each -1: a number or a symbol.")
+@click.option(
+    "--first-row", type=click.IntRange(0), metavar="K", help="The column, from 0, of the top 1."
+)
+@click.option("--refined", is_flag=True, help="A count for each such column.")
+@form_option
+@job
+def count(n: int, x: str, first_row: int | None, refined: bool, form: str) -> None:
+    """The sum of X^(number of -1 entries) over the matrices of size N."""
+    exclusive(refined=refined, first_row=first_row is not None)
+    if refined:
+        require("digits", n**3 * 0.1, f"every refined count of size {n}", "--first-row")
+        emit_rows([[k, asm.count(n, x, k)] for k in range(n)], form)
+    else:
+        emit(asm.count(n, x, first_row), form)
+
+
+@command.command("list", short_help="Every matrix of a size.")
+@_size
+@form_option
+@output_option
+@job
+def list_(n: int, form: str, output: str | None) -> None:
+    """Every matrix of size N, in the lexicographic order of the monotone triangles."""
+    require(
+        "items",
+        asm.count(min(n, 60)),
+        f"a list of every matrix of size {n}",
+        "asm count or asm random",
+    )
+    _write(asm.matrices(n), form, output)
+
+
+@command.command(short_help="A matrix's statistics and other forms.")
+@click.argument("file")
+@click.option("--format", "form", type=click.Choice(["text", "json"]), default="text")
+@job
+def describe(file: str, form: str) -> None:
+    """The statistics and the other forms of the matrix in FILE."""
+    b = asm.ASM(read_cells(file))
+    names = "inversions", "negatives", "positives", "p", "diagonal_p", "diagonal_negatives"
+    numbers = {"size": len(b)} | {name: getattr(b, name) for name in names}
+    forms: dict[str, Any] = {
+        "corner_sums": b.corner_sums().tolist(),
+        "monotone_triangle": b.monotone_triangle(),
+        "height_function": b.height_function().tolist(),
+        "six_vertex": b.six_vertex().tolist(),
+    }
+    if form == "json":
+        emit_json(**numbers, **forms)
+        return
+    for name, value in numbers.items():
+        click.echo(f"{name}: {value}")
+    for name, rows in forms.items():
+        width = len(str(len(b)))
+        click.echo(f"{name}:")
+        write_lines(("  " + " ".join(f"{x:{width}}" for x in row) for row in rows), None)
+
+
+@command.command(short_help="The matrices compatible with one.")
+@click.argument("file")
+@click.option("--larger", is_flag=True, help="Those one size larger, not smaller.")
+@form_option
+@output_option
+@job
+def compatible(file: str, larger: bool, form: str, output: str | None) -> None:
+    """The matrices one size smaller that are compatible with the one in FILE.
+
+    The one with the least corner sums comes first, and the one with the greatest last.
+    """
+    b = asm.ASM(read_cells(file))
+    partners = b.larger() if larger else b.smaller()
+    require("items", partners.size, "a list of every compatible matrix")
+    _write(partners, form, output)
+
+
+@command.command(short_help="A random matrix under the 2-enumeration.")
+@_size
+@click.option("--seed", type=click.IntRange(0), metavar="S", help="Makes the result repeatable.")
+@form_option
+@output_option
+@job
+def random(n: int, seed: int | None, form: str, output: str | None) -> None:
+    """A matrix of size N, with probability proportional to 2^(number of -1 entries)."""
+    _write([asm.random(n, seed)], form, output)

@@ -1,0 +1,33 @@
+"""lambdadet tilings"""
+
+import click
+
+from ..files.tilings import as_json
+from ..tilings.model import Model
+from .common import job, output_option, write_lines
+from .model import model_options
+
+
+@click.command("tilings", short_help="Every tiling of a small shape.")
+@job
+@model_options
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(["text", "json"]),
+    default="text",
+    help="JSON has a line for each.",
+)
+@output_option
+def command(model: Model, form: str, output: str | None) -> None:
+    """Draw every tiling, with its weight.
+
+    \b
+    Example:
+      lambdadet tilings -n 2 --lam λ
+    """
+    tilings = model.tilings()
+    if form == "json":
+        write_lines((b"".join(as_json(t._array())).decode().rstrip() for t in tilings), output)
+    else:
+        write_lines((f"{t._text(10**4)}\nweight {model.weight(t)}\n" for t in tilings), output)
