@@ -12,18 +12,19 @@ from typing import TYPE_CHECKING, Any
 
 from .determinant import condense, det, slogdet
 from .errors import InputError, LambdadetError, LimitError, UndefinedError
-from .matrices import generic_matrix, toeplitz_matrix
+from .matrices import board_matrix, generic_matrix, toeplitz_matrix
 from .resources import limits
 from .values.expression import Expression
 
 if TYPE_CHECKING:
-    from . import asm
+    from . import asm, periodic
     from .asm import ASM
     from .central_row import central_row_observations, central_row_polynomial
     from .tilings.diamond import Diamond
-    from .tilings.graphs import merge_vertex, split_vertex, urban_renewal
+    from .tilings.graphs import gauge_vertex, merge_vertex, split_vertex, urban_renewal
     from .tilings.region import Region
     from .tilings.tiling import Tiling
+    from .tilings.uniform import absorb_bias, central_face_fractions, face_generating_function
 
 __version__ = "0.1.0"
 __all__ = [
@@ -36,14 +37,20 @@ __all__ = [
     "Region",
     "Tiling",
     "UndefinedError",
+    "absorb_bias",
     "asm",
+    "board_matrix",
+    "central_face_fractions",
     "central_row_observations",
     "central_row_polynomial",
     "condense",
     "det",
+    "face_generating_function",
+    "gauge_vertex",
     "generic_matrix",
     "limits",
     "merge_vertex",
+    "periodic",
     "slogdet",
     "split_vertex",
     "toeplitz_matrix",
@@ -59,6 +66,11 @@ _HOMES = {
     "Tiling": "tilings.tiling",
     "central_row_observations": "central_row",
     "central_row_polynomial": "central_row",
+    "absorb_bias": "tilings.uniform",
+    "central_face_fractions": "tilings.uniform",
+    "face_generating_function": "tilings.uniform",
+    "gauge_vertex": "tilings.graphs",
+    "periodic": "periodic",
     "merge_vertex": "tilings.graphs",
     "split_vertex": "tilings.graphs",
     "urban_renewal": "tilings.graphs",

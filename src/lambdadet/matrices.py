@@ -44,3 +44,17 @@ def toeplitz_matrix(band: object, n: int) -> np.ndarray:
     padded = np.concatenate([np.zeros(n, values.dtype), values, np.zeros(n, values.dtype)])
     middle = len(padded) // 2
     return from_diagonals(padded[middle - n + 1 : middle + n]) if n else np.empty((0, 0), int)
+
+
+def board_matrix(n: int) -> np.ndarray:
+    """The paper's P_sq: the ones of size 2n, with a triangle of n(n − 1)/2 zeros in each corner.
+
+    Its λ-determinant is λ^(n(n−1)/2) times the partition function of the 2n×2n board.
+
+    >>> board_matrix(2).tolist()
+    [[0, 1, 1, 0], [1, 1, 1, 1], [1, 1, 1, 1], [0, 1, 1, 0]]
+    """
+    n = whole(n, "n")
+    require("memory", 64 * n * n, f"a matrix of size {2 * n}")
+    depth = np.minimum(np.arange(2 * n), np.arange(2 * n)[::-1])
+    return (depth[:, None] + depth >= n - 1).astype(np.int64)

@@ -123,6 +123,7 @@ def test_the_bias_can_be_gauged_into_the_faces(n):
     gauged_q = [
         [x * s ** (i + j - 1 - 2 * i * j) for j, x in enumerate(r, 1)] for i, r in enumerate(q, 1)
     ]
+    assert ld.absorb_bias(p, q, s) == (gauged_p, gauged_q, s ** (n * n))
     gauged = ld.Diamond(n, p=gauged_p, q=gauged_q).partition_function()
     assert ld.Diamond(n, p=p, q=q, lam=s**2).partition_function() == s ** (n * n) * gauged
 

@@ -113,6 +113,7 @@ def test_the_central_face(n):
     even = n - n % 2
     alpha = Fraction(math.comb(even // 2, even // 4) ** 2, 2**even) * (even % 4 == 0) * (-1) ** n
     p0, p1, p2 = ld.Diamond(n).face_probabilities(exact=True)[0, 0]
+    assert (p0, p1, p2) == ld.central_face_fractions(n)
     assert (p0, p1, p2) == ((1 + alpha) ** 2 / 4, (1 - alpha**2) / 2, (1 - alpha) ** 2 / 4)
     # Propp's identity, with p2 from two partition functions.
     assert 8 * ld.Diamond(n).probability([(-1, -1, "h"), (-1, 0, "h")], True) == (p1 + 2 * p2) ** 2
@@ -123,8 +124,11 @@ def test_the_generating_function_at_every_face():
     before, current = np.zeros((2, 21, 21), object)
     before[10, 10] = current[10, 10] = Fraction(1)
     for n in range(9):
+        series = ld.face_generating_function(n)
         for (k, l), (p0, _, p2) in ld.Diamond(n).face_probabilities(exact=True).items():
             assert p0 - p2 == current[10 + k, 10 + l]
+            series -= ld.Expression(f"x^{k} y^{l}") * (p0 - p2)
+        assert series == 0
         around = sum(np.roll(current, step, axis) for step in (1, -1) for axis in (0, 1))
         before, current = current, around * Fraction(1, 2) - before
 

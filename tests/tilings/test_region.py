@@ -77,6 +77,12 @@ def test_rectangles_and_tileable_holes_embed():
             ld.Region(ring(5)).partition_function()
 
 
+@pytest.mark.parametrize("n", range(5))
+def test_the_board_as_a_determinant(n):
+    board = ld.Region.rectangle(2 * n, 2 * n, "x").partition_function()
+    assert ld.det(ld.board_matrix(n), "x") == board * ld.Expression("x") ** math.comb(n, 2)
+
+
 def test_a_large_board_against_kasteleyns_product():
     angles = [math.cos(math.pi * k / 101) ** 2 for k in range(1, 51)]
     log = math.fsum(math.log(4 * a + 4 * b) for a in angles for b in angles)
@@ -122,6 +128,8 @@ def test_local_moves_on_any_graph():
         expected = oracles.matching_sum(graph)
         renewed, factor = ld.urban_renewal(graph, [0, 1, 2, 3])
         assert factor * oracles.matching_sum(renewed) == expected
+        gauged, factor = ld.gauge_vertex(graph, 2, "y")
+        assert factor * oracles.matching_sum(gauged) == expected
         split, factor = ld.split_vertex(graph, 0, [1, 3])
         assert (factor, oracles.matching_sum(split)) == (1, expected)
         assert nx.utils.graphs_equal(ld.merge_vertex(split, (0, 1))[0], graph)

@@ -10,7 +10,7 @@ import click
 from .. import __version__
 from ..errors import LambdadetError, UndefinedError
 
-_COMMANDS = ("det", "count", "probs", "sample", "tilings", "asm")
+_COMMANDS = ("det", "count", "probs", "sample", "tilings", "asm", "periodic")
 
 
 class _Commands(click.Group):

@@ -41,11 +41,13 @@ def matrix_text(rows: list[list[Any]], form: str, digits: int | None = None) -> 
     return printing.pmatrix(cells) if form == "latex" else printing.table(cells)
 
 
-def emit_rows(rows: list[list[Any]], form: str, names: list[str] | None = None) -> None:
+def emit_rows(
+    rows: list[list[Any]], form: str, names: list[str] | None = None, digits: int | None = None
+) -> None:
     if form == "json":
-        emit_json(columns=names or [], rows=matrix_text(rows, form))
+        emit_json(columns=names or [], rows=matrix_text(rows, form, digits))
     else:
-        click.echo(matrix_text([names, *rows] if names and form == "text" else rows, form))
+        click.echo(matrix_text([names, *rows] if names and form == "text" else rows, form, digits))
 
 
 def _emit_log(sign: Any, log: Any, form: str, digits: int | None) -> None:

@@ -1,4 +1,4 @@
-"""The two local moves of section 3.5, on any edge-weighted NetworkX graph.
+"""The local moves of sections 3.4 and 3.5, on any edge-weighted NetworkX graph.
 
 Write Z(G) for the sum over the perfect matchings of G of the product of their edge weights. A
 move leaves G alone, and returns (H, factor) with Z(G) = factor·Z(H). An edge with no weight
@@ -134,3 +134,23 @@ def merge_vertex(graph: Any, vertex: Hashable, weight: str = "weight") -> tuple[
     result.remove_nodes_from([vertex, ends[1]])
     result.add_weighted_edges_from(((ends[0], node, x) for node, x in totals.items()), weight)
     return result, 1
+
+
+def gauge_vertex(
+    graph: Any, vertex: Hashable, by: object, weight: str = "weight"
+) -> tuple[Any, Any]:
+    """Multiply the edges around a vertex by a number. The factor is its inverse.
+
+    >>> import networkx as nx
+    >>> gauged, factor = gauge_vertex(nx.path_graph(2), 0, 3)
+    >>> gauged.edges[0, 1], factor
+    ({'weight': 3}, 1/3)
+    """
+    result, (value, kind) = _copy(graph, [vertex]), scalar(by, "by")
+    if value == 0:
+        raise InputError("a gauge factor must not be zero")
+    for node in graph[vertex].keys() - {vertex}:
+        result.edges[vertex, node][weight] = _weight(graph, vertex, node, weight) * public(
+            value, kind
+        )
+    return result, public(1 / value, kind)

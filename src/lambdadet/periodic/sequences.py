@@ -1,0 +1,135 @@
+"""The sequences a_k, b_k and r_k of section 3.2, and the partition function from them."""
+
+import math
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from flint import fmpq
+
+from ..engine import Problem, Recurrence
+from ..resources import require
+from ..values.balls import input_bits, precision
+from ..values.weights import whole
+from .parameters import Parameters
+
+LOSS = 2  # bits that a ball loses in a step
+
+
+def ratios(t: Any, lam: Any) -> Iterator[Any]:
+    """r_0, r_1, ..., in the arithmetic of t and λ."""
+    before, r = t**0, t
+    yield before
+    while True:
+        yield r
+        square = r * r
+        before, r = r, (lam + square) / before / (1 + lam * square)
+
+
+def r_k(k: int, t: object, lam: object, digits: int | None = None) -> Any:
+    """r_k = b_k/a_k, from r_0 = 1, r_1 = t and r_(k+1)·r_(k−1) = (λ + r_k²)/(1 + λ·r_k²).
+
+    >>> r_k(2, "t", "lam"), r_k(-2, 3, 2)
+    ((t**2 + lam)/(1 + lam*t**2), 19/11)
+    """
+    k, given = whole(k, "k", least=None), Parameters(t=t, lam=lam)
+    given.afford(k, digits, f"r_{k}")
+
+    def term(t: Any, lam: Any) -> Any:
+        return next(islice(ratios(t if k >= 0 else 1 / t, lam), abs(k), None))
+
+    return given.evaluate(term, digits, loss=LOSS * abs(k))
+
+
+def a_k(k: int, a: object, b: object, lam: object, digits: int | None = None) -> Any:
+    """a_k, from a_0 = b_0 = 1, a_1 = 1/a, b_1 = 1/b and a_k·a_(k−2) = a_(k−1)² + λ·b_(k−1)².
+
+    It is the λ-determinant of the k×k chessboard of 1/a and 1/b. k may be negative.
+
+    >>> [a_k(k, 2, 1, 2) for k in range(-1, 4)]
+    [6, 1, 1/2, 9/4, 153/8]
+    """
+    k, given = whole(k, "k", least=None), Parameters(a=a, b=b, lam=lam)
+    *faces, bias = given.values
+    with precision(input_bits(given.values) + 64):
+        # Run backwards, the recurrence starts from a_−1 = (1 + λ)·a.
+        x, y = (1 / face if k > 0 else (1 + bias) * face if k else fmpq(1) for face in faces)
+    p, lams = np.array([[x, y], [y, x]], object), np.array([bias], object)
+    order = max(abs(k) - 1, 0)
+    problem = Problem(order, p[: order + 1, : order + 1], lam=lams, kind=given.kind, is_matrix=True)
+    return Recurrence(problem).value(digits, "digits=")
+
+
+def b_k(k: int, a: object, b: object, lam: object, digits: int | None = None) -> Any:
+    """b_k, which is a_k with a and b exchanged.
+
+    >>> b_k(2, 2, 1, 2)
+    3/2
+    """
+    Parameters(a=a, b=b)  # so that an error names the right one
+    return a_k(k, b, a, lam, digits)
+
+
+def partition_function(n: int, a: object, b: object, lam: object, digits: int | None = None) -> Any:
+    """T_n(a, b | λ) = a^(−n)·∏ (1 + λ·r_k²)^(n−k) over k < n.
+
+    `Diamond.two_periodic` finds large exact values faster, and `theta_partition_function` large
+    approximate ones.
+
+    >>> partition_function(3, 2, 1, 2)
+    4131/8
+    """
+    n, given = whole(n, "n"), Parameters(a=a, b=b, lam=lam)
+    given.afford(n, digits, f"T_{n}")
+
+    def product(a: Any, b: Any, lam: Any) -> Any:
+        total, ratio = a**0, 1 / a
+        for r in islice(ratios(a / b, lam), n):
+            ratio = ratio * (1 + lam * r * r)
+            total = total * ratio
+        return total
+
+    return given.evaluate(product, digits, loss=LOSS * n)
+
+
+def _somos(t: Any, lam: Any) -> tuple[Any, Any]:
+    alpha = ((1 + lam) * (t + 1 / t)) ** 2
+    return alpha, (1 - lam * lam) ** 2 - alpha
+
+
+def somos_coefficients(t: object, lam: object, digits: int | None = None) -> tuple[Any, Any]:
+    """(α, β) with s_k·s_(k−4) = α·s_(k−1)·s_(k−3) + β·s_(k−2)², for s = a and for s = b.
+
+    >>> somos_coefficients(3, 2)
+    (100, -91)
+    """
+    return Parameters(t=t, lam=lam).evaluate(_somos, digits)
+
+
+def somos_sequences(
+    count: int, a: object, b: object, lam: object, digits: int | None = None
+) -> tuple[list[Any], list[Any]]:
+    """The first terms of (a_k) and of (b_k), each by the Somos-4 recurrence alone.
+
+    >>> somos_sequences(4, 2, 1, 2)[0]
+    [1, 1/2, 9/4, 153/8]
+    """
+    count, given = whole(count, "count"), Parameters(a=a, b=b, lam=lam)
+    given.afford(count, digits, "these sequences")
+    require(
+        "memory",
+        count**2 * (count * math.log2(2 + given.height()) if given.kind.is_exact else 1),
+        "these sequences",
+    )
+
+    def sequence(a: Any, b: Any, lam: Any) -> list[Any]:
+        alpha, beta = _somos(a / b, lam)
+        s = [(1 + lam) ** 2 * (a * a + lam * b * b), (1 + lam) * a, a**0, 1 / a]  # from k = −2
+        while len(s) < count + 2:
+            s.append((alpha * s[-1] * s[-3] + beta * s[-2] * s[-2]) / s[-4])
+        return s[2 : count + 2]
+
+    return given.evaluate(
+        lambda a, b, lam: (sequence(a, b, lam), sequence(b, a, lam)), digits, loss=4 * count
+    )
