@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from . import asm, periodic
     from .asm import ASM
     from .central_row import central_row_observations, central_row_polynomial
+    from .files.matrices import read_matrix
     from .tilings.diamond import Diamond
     from .tilings.graphs import gauge_vertex, merge_vertex, split_vertex, urban_renewal
     from .tilings.region import Region
@@ -51,6 +52,7 @@ __all__ = [
     "limits",
     "merge_vertex",
     "periodic",
+    "read_matrix",
     "slogdet",
     "split_vertex",
     "toeplitz_matrix",
@@ -71,6 +73,7 @@ _HOMES = {
     "face_generating_function": "tilings.uniform",
     "gauge_vertex": "tilings.graphs",
     "periodic": "periodic",
+    "read_matrix": "files.matrices",
     "merge_vertex": "tilings.graphs",
     "split_vertex": "tilings.graphs",
     "urban_renewal": "tilings.graphs",

@@ -26,7 +26,7 @@ def optional(module: str, extra: str) -> ModuleType:
         return importlib.import_module(module)
     except ImportError:
         raise InputError(
-            f"this needs {module}, which is not installed: "
+            f"this needs the package {module}, which is not installed: "
             f'run pip install ".[{extra}]" in the lambdadet checkout'
         ) from None
 

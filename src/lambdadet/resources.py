@@ -76,6 +76,10 @@ def limit(name: str) -> float:
     return _overrides.get().get(name, _LIMITS[name][0])
 
 
+def changed_limits() -> dict[str, float]:
+    return dict(_overrides.get())
+
+
 def threads() -> int:
     return int(limit("threads"))
 

@@ -30,7 +30,7 @@ def _plain(n: int) -> fmpz:
 
 def _closed_form(n: int, x: int, column: int | None) -> fmpz:
     """For x = 1 and x = 2. The refined forms are Zeilberger's (1996) and the paper's."""
-    require("digits", min(n, 10**100) ** 2 * 0.15, f"the count of size {n}")
+    require("digits", n**2 * 0.15, f"the count of size {n}")
     if column is None:
         return _plain(n) if x == 1 else fmpz(2) ** math.comb(n, 2)
     if x == 2:

@@ -70,7 +70,7 @@ def _blocks(n: int) -> Iterator[np.ndarray]:
 
 def _checked(n: int) -> int:
     n = whole(n, "n")
-    require("memory", 3 * min(n, 10**9) ** 3, f"listing matrices of size {n}")
+    require("memory", 3 * n**3, f"listing matrices of size {n}")
     return n
 
 

@@ -11,6 +11,17 @@ from .. import __version__
 from ..errors import LambdadetError, UndefinedError
 
 _COMMANDS = ("det", "count", "probs", "sample", "tilings", "asm", "periodic")
+_RARE = (
+    "delimiter",
+    "decimal",
+    "header",
+    "index",
+    "encoding",
+    "sheet",
+    "threads",
+    "cluster",
+    "limit",
+)
 
 
 class _Commands(click.Group):
@@ -22,7 +33,11 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
         if name not in _COMMANDS:
             return None
-        return importlib.import_module(f"{__name__}.{name}").command
+        command = importlib.import_module(f"{__name__}.{name}").command
+        for each in getattr(command, "commands", {name: command}).values():
+            # The options that most users never need go last.
+            each.params.sort(key=lambda option: option.name in _RARE)
+        return command
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

@@ -7,12 +7,17 @@ from typing import Any
 import click
 
 from .. import asm
-from ..files.matrices import read_cells
+from ..files.sheet import Hints
 from ..resources import require
 from .common import exclusive, form_option, job, output_option, write_lines
+from .reading import Source, file_options, read
 from .results import emit, emit_json, emit_rows
 
 _size = click.argument("n", type=click.IntRange(0))
+
+
+def _matrix(file: str, hints: Hints) -> asm.ASM:
+    return asm.ASM(read({"": Source(file)}, hints, [], "never")[""])
 
 
 def _write(matrices: Iterable[asm.ASM], form: str, output: str | None) -> None:
@@ -42,7 +47,7 @@ def count(n: int, x: str, first_row: int | None, refined: bool, form: str) -> No
     """The sum of X^(number of -1 entries) over the matrices of size N."""
     exclusive(refined=refined, first_row=first_row is not None)
     if refined:
-        require("digits", n**3 * 0.1, f"every refined count of size {n}", "--first-row")
+        require("digits", n**3 // 10, f"every refined count of size {n}", "--first-row")
         emit_rows([[k, asm.count(n, x, k)] for k in range(n)], form)
     else:
         emit(asm.count(n, x, first_row), form)
@@ -68,9 +73,10 @@ def list_(n: int, form: str, output: str | None) -> None:
 @click.argument("file")
 @click.option("--format", "form", type=click.Choice(["text", "json"]), default="text")
 @job
-def describe(file: str, form: str) -> None:
+@file_options
+def describe(file: str, hints: Hints, form: str) -> None:
     """The statistics and the other forms of the matrix in FILE."""
-    b = asm.ASM(read_cells(file))
+    b = _matrix(file, hints)
     names = "inversions", "negatives", "positives", "p", "diagonal_p", "diagonal_negatives"
     numbers = {"size": len(b)} | {name: getattr(b, name) for name in names}
     forms: dict[str, Any] = {
@@ -96,12 +102,13 @@ def describe(file: str, form: str) -> None:
 @form_option
 @output_option
 @job
-def compatible(file: str, larger: bool, form: str, output: str | None) -> None:
+@file_options
+def compatible(file: str, hints: Hints, larger: bool, form: str, output: str | None) -> None:
     """The matrices one size smaller that are compatible with the one in FILE.
 
     The one with the least corner sums comes first, and the one with the greatest last.
     """
-    b = asm.ASM(read_cells(file))
+    b = _matrix(file, hints)
     partners = b.larger() if larger else b.smaller()
     require("items", partners.size, "a list of every compatible matrix")
     _write(partners, form, output)

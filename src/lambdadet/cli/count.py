@@ -1,22 +1,33 @@
 """lambdadet count"""
 
+from typing import Any
+
 import click
 
 from ..engine import Options
 from ..tilings.diamond import Diamond
 from ..tilings.model import Model
-from .common import exclusive, job
+from .common import clustered, exclusive, job
 from .model import model_options
 from .results import arithmetic_options, emit_rows, report
 
 
 @click.command("count", short_help="The number of tilings, or the partition function.")
 @job
-@model_options
+@model_options(
+    lambda float_, log, digits, **_: "unless signed" if (float_ or log) and not digits else "never"
+)
+@clustered
 @click.option("--refined", is_flag=True, help="By vertical dominoes along a diamond's NW side.")
 @arithmetic_options
 def command(
-    model: Model, refined: bool, float_: bool, log: bool, digits: int | None, form: str
+    model: Model,
+    executor: Any,
+    refined: bool,
+    float_: bool,
+    log: bool,
+    digits: int | None,
+    form: str,
 ) -> None:
     """The sum of the weights of all domino tilings. With no weights, their number.
 
@@ -27,7 +38,7 @@ def command(
       lambdadet count -n 1000 --edges block.csv --repeat --log
     """
     if not refined:
-        report(model._sum(Options()), float_, log, digits, form)
+        report(model._sum(Options(executor)), float_, log, digits, form)
         return
     exclusive(refined=refined, float_=float_, log=log, digits=digits)
     if not isinstance(model, Diamond):

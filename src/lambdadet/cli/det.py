@@ -8,10 +8,11 @@ import click
 from .. import engine
 from ..determinant import state
 from ..engine import Options, Problem, Recurrence
-from ..files.matrices import read_cells
+from ..files.sheet import Hints
 from ..matrices import generic_matrix, toeplitz_matrix
 from ..resources import require
-from .common import bias, exclusive, job
+from .common import bias, clustered, exclusive, job
+from .reading import Source, file_options, read
 from .results import arithmetic_options, emit_json, matrix_text, report
 
 
@@ -29,7 +30,9 @@ def _steps(problem: Problem, size: int, float_: bool, digits: int | None, form: 
         click.echo("\n" * (k > 1) + f"{heading}\n{text}")
 
 
-def _matrix(file: str | None, generic: int | None, toeplitz: str | None, n: int | None) -> Any:
+def _matrix(
+    file: str | None, generic: int | None, toeplitz: str | None, n: int | None, reader: Any
+) -> Any:
     if sum(source is not None for source in (file, generic, toeplitz)) != 1:
         raise click.UsageError("Give one of FILE, --generic and --toeplitz.")
     if (toeplitz is None) != (n is None):
@@ -40,10 +43,11 @@ def _matrix(file: str | None, generic: int | None, toeplitz: str | None, n: int 
         return generic_matrix(generic)
     if toeplitz is not None and n is not None:
         return toeplitz_matrix(toeplitz.split(","), n)
-    return read_cells(str(file))
+    return reader(file)
 
 
 @click.command("det", short_help="The λ-determinant of a matrix.")
+@job
 @click.argument("file", required=False)
 @click.option("--generic", type=click.IntRange(0), metavar="N", help="The symbols a11 ... aNN.")
 @click.option("--toeplitz", metavar="BAND", help='A banded matrix, as in "c_-1,c_0,c_1".')
@@ -52,7 +56,8 @@ def _matrix(file: str | None, generic: int | None, toeplitz: str | None, n: int 
 @click.option("--mu", default="1", metavar="M", help="μ. Default: 1.")
 @click.option("--steps", is_flag=True, help="Show every level of the condensation.")
 @arithmetic_options
-@job
+@file_options
+@clustered
 def command(
     lam: str,
     mu: str,
@@ -61,6 +66,8 @@ def command(
     log: bool,
     digits: int | None,
     form: str,
+    hints: Hints,
+    executor: Any,
     **source: Any,
 ) -> None:
     """The λ-determinant of the matrix in FILE, or on standard input if FILE is -.
@@ -75,10 +82,14 @@ def command(
       lambdadet det --toeplitz 1,1,1 -n 20
     """
     exclusive(steps=steps, log=log)
-    matrix = _matrix(**source)
+    rounding = "unless signed" if (log or float_) and not (digits or steps) else "never"
+    biases = [lam.split(","), mu.split(",")]
+    matrix = _matrix(
+        **source, reader=lambda path: read({"": Source(path)}, hints, biases, rounding)[""]
+    )
     order = len(matrix) - 1
     problem, size = state(matrix, bias(lam, "--lam", order), bias(mu, "--mu", order))
     if steps:
         _steps(problem, size, float_, digits, form)
     else:
-        report(Recurrence(problem), float_, log, digits, form)
+        report(Recurrence(problem, Options(executor)), float_, log, digits, form)

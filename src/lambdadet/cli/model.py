@@ -1,17 +1,19 @@
 """The options that describe a diamond or a region."""
 
 import functools
+from collections.abc import Callable
 from typing import Any
 
 import click
 
 from ..files.drawings import parse_drawing
-from ..files.matrices import read_cells
-from ..files.text import read_text
+from ..files.sheet import Hints
+from ..files.text import name_of, read_text
 from ..tilings.diamond import Diamond
 from ..tilings.model import Model
 from ..tilings.region import Region
 from .common import Command, bias, exclusive, options
+from .reading import Source, file_options, read
 
 _DIAMOND_ONLY = ("p", "q", "edges", "repeat", "two_periodic", "mu")
 _NAMES = ("n", "rectangle", "region", "lam", *_DIAMOND_ONLY)
@@ -30,40 +32,62 @@ _options = options(
 
 
 def _diamond(
-    n: int, lam: str, mu: str | None, two_periodic: Any, repeat: bool, **files: Any
+    n: int, lam: str, mu: str | None, two_periodic: Any, repeat: bool, reader: Any, **files: Any
 ) -> Diamond:
     exclusive(two_periodic=two_periodic, q=files["q"])
-    if list(files.values()).count("-") > 1:
-        raise click.UsageError("Only one file can be standard input.")
-    weights = {name: read_cells(path) for name, path in files.items() if path is not None}
+    lams, mus = bias(lam, "--lam", n), bias("1" if mu is None else mu, "--mu", n)
+    sizes = {"p": n + 1, "q": n, "edges": 2 * n}
+    sources = {
+        name: Source(path, None if repeat else sizes[name], square=not repeat)
+        for name, path in files.items()
+        if path is not None
+    }
+    weights = reader(sources, [lams, mus, two_periodic or 1])
     if two_periodic:
         if weights and not repeat:
             Diamond(n, **weights)  # their shapes must be right as they stand
         weights["q"], repeat = [two_periodic, two_periodic[::-1]], True
-    lams, mus = bias(lam, "--lam", n), bias("1" if mu is None else mu, "--mu", n)
     return Diamond(n, lam=lams, mu=mus, repeat=repeat, **weights)
 
 
-def _build(n: int | None, rectangle: Any, region: str | None, lam: str, **rest: Any) -> Model:
+def _build(
+    hints: Hints,
+    rounding: str,
+    n: int | None,
+    rectangle: Any,
+    region: str | None,
+    lam: str,
+    **rest: Any,
+) -> Model:
     if sum(given is not None for given in (n, rectangle, region)) != 1:
         raise click.UsageError("Give one of -n, --rectangle and --region.")
     if n is not None:
-        return _diamond(n, lam, **rest)
+        return _diamond(
+            n, lam, reader=lambda files, others: read(files, hints, others, rounding), **rest
+        )
     for name, value in rest.items():
         if value not in (None, False):
             raise click.UsageError(f"--{name.replace('_', '-')} is for diamonds (-n) only.")
     one = bias(lam, "--lam", 1)
     if region is None:
         return Region.rectangle(rectangle[0], rectangle[1], one)
-    return Region(parse_drawing(read_text(region), region), one)
+    return Region(parse_drawing(read_text(region, hints.encoding), name_of(region)), one)
 
 
-def model_options(function: Command) -> Command:
-    """Pass a command the `model` that these options describe. Use it inside `job`."""
+def model_options(rounding: Callable[..., str]) -> Callable[[Command], Command]:
+    """Pass a command the `model` that these options describe. Use it inside `job`.
 
-    @_options
-    @functools.wraps(function)
-    def run(**arguments: Any) -> None:
-        function(model=_build(**{name: arguments.pop(name) for name in _NAMES}), **arguments)
+    `rounding` takes the command's arguments, and says when decimals may be floats; see `read`.
+    """
 
-    return run
+    def decorate(function: Command) -> Command:
+        @_options
+        @file_options
+        @functools.wraps(function)
+        def run(hints: Hints, **arguments: Any) -> None:
+            given = {name: arguments.pop(name) for name in _NAMES}
+            function(model=_build(hints, rounding(**arguments), **given), **arguments)
+
+        return run
+
+    return decorate

@@ -75,7 +75,7 @@ def _scene(model: Measure, faces: bool, heights: bool, given: Any) -> Any:
 
 @click.command("probs", short_help="Probabilities of dominoes and faces.")
 @job
-@model_options
+@model_options(lambda exact, **_: "never" if exact else "always")
 @click.option("--faces", is_flag=True, help="Of 0, 1 and 2 dimers on each face of a diamond.")
 @click.option("--heights", is_flag=True, help="The expected height function.")
 @click.option(

@@ -68,5 +68,9 @@ def report(quantity: Quantity, float_: bool, log: bool, digits: int | None, form
         emit(quantity.value(digits, "--log or --float"), form, digits)
     else:
         # Small problems can afford to have all fifteen printed digits proved.
-        value = quantity.enclose(17) if quantity.cells < 5000 else quantity.approximate()
+        value = (
+            quantity.enclose(17)
+            if quantity.cells < 5000 and quantity.kind.is_exact
+            else quantity.approximate()
+        )
         _emit_log(*sign_and_log(value), form, None) if log else emit(value, form)

@@ -3,6 +3,7 @@
 import shutil
 from contextlib import nullcontext
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -15,7 +16,7 @@ from ..progress import bar
 from ..tilings.diamond import Diamond
 from ..tilings.statistics import Measure
 from ..tilings.views import VIEWS
-from .common import job, size_option
+from .common import clustered, job, size_option
 from .model import model_options
 
 
@@ -30,7 +31,8 @@ def _names(output: str, count: int) -> list[str]:
 
 @click.command("sample", short_help="Random tilings, and pictures of them.")
 @job
-@model_options
+@model_options(lambda **_: "always")
+@clustered
 @click.option("--seed", type=click.IntRange(0), metavar="S", help="Makes the result repeatable.")
 @click.option(
     "--count", type=click.IntRange(1), default=1, metavar="K", help="K tilings, in numbered files."
@@ -43,6 +45,7 @@ def _names(output: str, count: int) -> list[str]:
 @click.option("-o", "output", metavar="FILE", help="Where to write; the suffix sets the format.")
 def command(
     model: Measure,
+    executor: Any,
     seed: int | None,
     count: int,
     view: str | None,
@@ -66,7 +69,7 @@ def command(
         raise click.UsageError("--view and --size need a picture to write, as in -o tiling.png.")
     view, draws = view or "dominoes", generator(seed)
     if output is None:
-        for tiling in model._stream(count, draws):
+        for tiling in model._stream(count, draws, executor):
             text = b"".join(as_json(tiling._array())).decode() if form == "json" else None
             click.echo(text or tiling._text(shutil.get_terminal_size().columns), nl=text is None)
         return
@@ -77,7 +80,7 @@ def command(
         for name in _names(output, count):
             model.save_growth(name, draws, view=view, size=size)
         return
-    tilings = model._stream(count * (2 if view == "loops" else 1), draws)
+    tilings = model._stream(count * (2 if view == "loops" else 1), draws, executor)
     with bar("sampling", count) if count > 1 else nullcontext(lambda _: None) as advance:
         for name in _names(output, count):
             tiling, other = next(tilings), next(tilings) if view == "loops" else None

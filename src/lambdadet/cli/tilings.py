@@ -10,7 +10,7 @@ from .model import model_options
 
 @click.command("tilings", short_help="Every tiling of a small shape.")
 @job
-@model_options
+@model_options(lambda **_: "never")
 @click.option(
     "--format",
     "form",

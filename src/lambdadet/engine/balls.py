@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..resources import require
 from ..values.balls import Ball, accurate, ball, precision
 from ..values.weights import Kind, apply, objects
-from . import direct, estimate, exact, field, shortcuts, wide, zeros
+from . import direct, estimate, exact, field, shortcuts, zeros
 from .direct import Leading
 from .poles import undefined
 from .problem import Options, Problem
@@ -78,8 +78,8 @@ def rounded(value: Any, bits: int, kind: Kind) -> Ball:
 
 def enclose(problem: Problem, bits: int, options: Options) -> Ball:
     """The value with so many right bits, or with as many as inexact input balls allow."""
-    powers, kind = zeros.powers(problem), problem.kind
-    if powers is not None and wide.least(powers, options) > 0:
+    kind = problem.kind
+    if exact.zeros_power(problem, options) > 0:
         return rounded(0, bits, kind)
     working, best = first_precision(problem, bits), None
     if options.shortcuts and shortcuts.ordinary_scale(problem) is not None:

@@ -26,8 +26,12 @@ def _on_kernels(problem: Problem, names: set[str], options: Options, whole: bool
         require("seconds", problem.cells * 1e-4, job, modular.INSTEAD)
         estimate.refuse_many_terms(problem, names, options)
         return 0
-    # Before any pass over the weights: no result has much fewer bits than this.
-    if whole and not problem.has_zeros:
+    # Before the slower estimates: with few zeros, no result has much fewer bits than this.
+    if (
+        whole
+        and problem.order > 500
+        and all(2 * (a == 0).sum() < a.size for a in problem.arrays().values())
+    ):
         require("seconds", modular.seconds(problem, problem.order**2 / 8, 0), job, modular.INSTEAD)
     bits, degree = estimate.bits(problem), estimate.degree(problem) if names else 0
     slow = estimate.direct_seconds(problem, bits, degree)
@@ -56,6 +60,12 @@ def _leading(problem: Problem, options: Options) -> Any:
     return field.leading(problem)
 
 
+def zeros_power(problem: Problem, options: Options) -> int:
+    """The least power of t that any tiling has."""
+    powers = zeros.powers(problem)
+    return 0 if powers is None else wide.least(powers, options)
+
+
 def _with_symbol_t(problem: Problem) -> Problem:
     t = Expression._symbol(_T)
     p, q = (apply(lambda x: t if x == 0 else x, objects(a)) for a in (problem.p, problem.q))
@@ -69,18 +79,14 @@ def _has_pole(problem: Problem, options: Options) -> bool:
     if modular.lowest_power(problem, False, options) is not None:
         return True
     symbolic = _with_symbol_t(problem)
-    powers = zeros.powers(symbolic)
-    if powers is not None and wide.least(powers, options) > 0:
+    if zeros_power(symbolic, options) > 0:
         return False
     return (modular.lowest_power(symbolic, True, options) or 0) < 0
 
 
 def _without_zero_edges(problem: Problem, options: Options) -> Any:
     """The sum over the tilings that avoid them, when no face is zero."""
-    powers = zeros.powers(problem)
-    if powers is not None and wide.least(powers, options) > 0:
-        return fmpq(0)
-    return _leading(problem, options)
+    return fmpq(0) if zeros_power(problem, options) > 0 else _leading(problem, options)
 
 
 def real_scalar(x: Any) -> Any:
@@ -115,11 +121,10 @@ def value(problem: Problem, options: Options) -> Any:
     """An fmpq or an Expression. The weights must be real: see `real_form`."""
     if options.shortcuts and (known := shortcuts.exact(problem)) is not None:
         return known
-    powers = zeros.powers(problem)
-    if powers is None:
+    if not problem.has_zeros:
         return _leading(problem, options)
-    _on_kernels(problem, field.symbols(problem), replace(options, route="direct"))
-    power = wide.least(powers, options)
+    _on_kernels(problem, field.symbols(problem), replace(options, route="direct"))  # may refuse
+    power = zeros_power(problem, options)
     if power >= 0:
         return fmpq(0) if power else _leading(problem, options)
     if _has_pole(problem, options) or not vanishes(_leading(problem, options)):

@@ -9,7 +9,7 @@ from flint import fmpq, fmpz, fmpz_poly
 from ..errors import LambdadetError
 from ..resources import require, threads
 from ..values.expression import Expression
-from . import primes
+from . import primes, remote
 from .clearing import Cleared, clear
 from .lanes import CELL_SECONDS, INVERSION_CELLS, LANES, Solver
 from .problem import Options, Problem
@@ -47,13 +47,18 @@ def _residues(
     which, point = np.divmod(np.arange(padded) % size, points)
     lanes, at = exact[which].astype(float), starts[which] + point
     each = seconds(solver.index, 0, 0) / LANES
-    batches = min(_TASK_SECONDS / each, padded / 2 / threads()) // LANES
+    if options.executor is None:
+        batches = min(_TASK_SECONDS / each, padded / 2 / threads()) // LANES
+    else:
+        batches = (
+            min(remote.TASK_SECONDS / each, padded / 4 / remote.workers(options.executor)) // LANES
+        )
     step = LANES * max(int(batches), 1) if each * size > 2e-3 else padded
     tasks = [(lanes[i : i + step], at[i : i + step]) for i in range(0, padded, step)]
     if options.executor is None:
         chunks = spread("primes", solver, tasks, each * size, solver.stop)
     else:
-        chunks = list(options.executor.map(solver, tasks))
+        chunks = list(remote.distribute("primes", solver, tasks, options.executor))
     values = np.concatenate(chunks)[:size].reshape(-1, points)
     good = (values != exact[:, None]).all(axis=1)
     exact, starts, values = exact[good], starts[good], values[good]

@@ -6,13 +6,24 @@ from ..values.weights import diagonals, is_toeplitz_view
 from .problem import FACES, Problem
 
 
+def _first_difference(a: np.ndarray, b: np.ndarray) -> int | None:
+    """The first row where they differ, at a cost in proportion to it."""
+    start, stop = 0, 1
+    while start < len(a):
+        differs = (a[start:stop] != b[start:stop]).any(axis=1)
+        if differs.any():
+            return start + int(differs.argmax())
+        start, stop = stop, 2 * stop
+    return None
+
+
 def _row_period(array: np.ndarray, cyclic: bool) -> int:
     """The least r by which the rows repeat; if `cyclic`, it must divide their number."""
     rows, beaten = len(array), 0
     for r in (np.flatnonzero(array[1 : rows // 2 + 1, 0] == array[0, 0]) + 1).tolist():
         if r <= beaten or (cyclic and rows % r):
             continue
-        broken = next((i for i in range(rows - r) if (array[i] != array[i + r]).any()), None)
+        broken = _first_difference(array[: rows - r], array[r:])
         if broken is None:
             return r
         beaten = broken  # by Fine and Wilf's theorem, no shorter period can pass that row
@@ -34,8 +45,9 @@ def _diagonals(array: np.ndarray, size: int) -> np.ndarray | None:
         return array
     if array.shape != (size, size):
         return None
-    if not is_toeplitz_view(array) and any(
-        (array[i, :-1] != array[i + 1, 1:]).any() for i in range(size - 1)
+    if (
+        not is_toeplitz_view(array)
+        and _first_difference(array[:-1, :-1], array[1:, 1:]) is not None
     ):
         return None
     return diagonals(array)[None]

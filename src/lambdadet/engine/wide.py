@@ -125,7 +125,8 @@ def encode(problem: Problem, powers: Problem | None) -> Encoded:
         reach += min(_extent(powers), zeros.count(problem, powers.map(abs), names))
     if gap * reach >= 2**62:
         raise LimitError(
-            f"at {problem.extent} these weights overflow a 64-bit exponent; try a lower order"
+            f"at {problem.extent} these weights pass the fixed limit of a 64-bit exponent; "
+            "try a lower order"
         )
     # Half-size exponents, where they suffice, make the kernel faster.
     integer = np.int32 if gap * reach < 2**30 else np.int64

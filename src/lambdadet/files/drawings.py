@@ -5,11 +5,12 @@ import re
 import numpy as np
 
 from ..errors import InputError, quote
+from .text import plain_lines
 
 
 def parse_drawing(text: str, name: str = "the drawing") -> np.ndarray:
     """The cells (x, y) that `#` marks. The last line that is not blank has y = 0."""
-    lines = re.split(r"\r\n|[\n\r\x85\u2028]", text.lstrip("\ufeff").rstrip())
+    lines = re.sub(r"(?m)^```.*", "", plain_lines(text)).rstrip().split("\n")
     rows = [np.empty((0, 2), np.int64)]
     for number, line in enumerate(lines, 1):
         if stray := re.search("[^#. \xa0]", line.rstrip()):

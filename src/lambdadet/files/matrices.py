@@ -1,22 +1,101 @@
-"""Matrices from CSV, whitespace-separated text and JSON."""
+"""The one reader of matrices. The content, never the file's name, says what format it has."""
 
-import csv
-import json
 from typing import Any
 
-from ..errors import InputError
-from .text import read_text
+import numpy as np
+
+from ..errors import InputError, LimitError
+from ..values.weights import Kind, matrix, objects, public_array
+from . import binary, bulk, cells, delimited, frame, latex, market, pasted
+from .sheet import Hints, Sheet
+from .text import decode, name_of, read_bytes
+from .writing import PathLike
 
 
-def read_cells(source: str) -> Any:
-    """The rows of a file, with every entry still text."""
-    text = read_text(source)
-    if text.lstrip().startswith("["):
-        try:
-            return json.loads(text, parse_int=str, parse_float=str)
-        except json.JSONDecodeError as error:
-            raise InputError(f"{source} is not valid JSON: {error}") from None
-    lines = [line for line in text.splitlines() if line.strip()]
-    if not lines:
-        raise InputError(f"{source} holds no matrix")
-    return list(csv.reader(lines)) if "," in text else [line.split() for line in lines]
+def _entries(sheet: Sheet, hints: Hints) -> np.ndarray:
+    rows, left, right = frame.find(sheet, hints)
+    table = [sheet.rows[i][left : None if sheet.bare else right] for i in rows]
+    mark = hints.decimal or cells.find_decimal(
+        (x for row in table for x in row), sheet.delimiter, sheet.name
+    )
+    known: dict[str, Any] = {}
+    for r, (i, row) in enumerate(zip(rows, table, strict=True)):
+        for c, cell in enumerate(row):
+            try:
+                if cell not in known:
+                    known[cell] = cells.entry(cell, mark)
+            except (InputError, LimitError) as error:
+                raise type(error)(f"{sheet.place(i, r, c)}: {error}") from None
+            row[c] = known[cell]
+    values, kind = matrix(table, sheet.name)
+    return public_array(values, kind) if Kind.COMPLEX in kind else values
+
+
+def _from_text(text: str, name: str, hints: Hints, floats: bool) -> np.ndarray:
+    if text[:100].lstrip().lower().startswith("%%matrixmarket"):
+        return market.read(text.lstrip(), name)
+    opening = text[:4000]
+    if hints.delimiter is None and any(bracket in opening for bracket in "[({"):
+        rows = latex.rows_of(text, name)
+        if rows is not None or (rows := pasted.rows_of(text, name)) is not None:
+            return _entries(Sheet(name, rows, bare=True), hints)
+    numbers, lines, declared = delimited.table_lines(text)
+    delimiter = delimited.find_delimiter(lines, declared, hints)
+    if len(text) > bulk.LEAST_CHARACTERS:
+        values = bulk.read(name, numbers, lines, delimiter, hints, floats)
+        if values is not None:
+            return values
+    split = [delimited.split(line, delimiter) for line in lines]
+    return _entries(Sheet(name, split, numbers, delimiter=delimiter), hints)
+
+
+def parse_matrix(data: bytes, name: str, hints: Hints, floats: bool = False) -> np.ndarray:
+    """An array that `values.weights.matrix` takes. With `floats`, decimals may be rounded."""
+    if data.startswith(binary.NPY):
+        return binary.read_npy(data, name)
+    if data.startswith((binary.ZIP, binary.XLS)):
+        return _entries(binary.read_spreadsheet(data, name, hints), hints)
+    return _from_text(decode(data, name, hints.encoding), name, hints, floats)
+
+
+def read_matrix(
+    source: PathLike | Any,
+    *,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    header: bool | None = None,
+    index: bool | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    square: bool = True,
+    floats: bool = False,
+) -> Any:
+    r"""Read a matrix from a path or an open file, as rows of exact numbers or expressions.
+
+    It reads delimited text, JSON, .npy, xlsx, ods, Matrix Market, and matrices pasted from other
+    programs or from LaTeX. Only .npy files and complex entries give floats. What is ambiguous is
+    an `InputError` that names the keyword to settle it; docs/files.md has the rules.
+
+    A header row or an index column is recognised by the matrix being square, so pass
+    `square=False` for a block of any shape. `floats=True` returns a float array, and reads a large
+    file as fast as NumPy does.
+
+    >>> import io
+    >>> read_matrix(io.StringIO("1,5;½\n−3;x²"))
+    [[3/2, 1/2], [-3, x**2]]
+    """
+    if hasattr(source, "read"):
+        data, name = source.read(), str(getattr(source, "name", "the input"))
+        if isinstance(data, str):
+            data, encoding = data.encode("utf-8", "replace"), "utf-8"
+    else:
+        data, name = read_bytes(source), name_of(source)
+    hints = Hints(delimiter, decimal, header, index, encoding, sheet, square)
+    values, kind = matrix(parse_matrix(data, name, hints, floats), name)
+    if not floats:
+        return public_array(values, kind).tolist()
+    if Kind.SYMBOLIC in kind:
+        raise InputError(f"{name} has symbols, which cannot be floats")
+    if values.dtype == object:
+        values = public_array(objects(values), kind | Kind.FLOAT)
+    return values.astype(complex if Kind.COMPLEX in kind else float)

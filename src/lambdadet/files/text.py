@@ -62,6 +62,11 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
             f"{name} is not text in {encoding or 'UTF-8, UTF-16 or Windows-1252'}; "
             "if it is text, name its encoding with --encoding"
         )
+    return plain_lines(text)
+
+
+def plain_lines(text: str) -> str:
+    """With no byte-order mark, and \\n for every line end."""
     if not text.isascii():
         text = text.replace("\ufeff", "").replace("\x85", "\n").replace("\u2028", "\n")
     if "\r" in text:

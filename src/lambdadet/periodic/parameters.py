@@ -120,7 +120,7 @@ class Parameters:
     def afford(self, steps: int, digits: object, job: str) -> None:
         """Refuse so many steps of a map whose exact values grow quadratically."""
         steps, names = (
-            min(abs(steps), 10**30),
+            abs(steps),
             {s for x in self.values for s in getattr(x, "symbols", ())},
         )
         if digits is None and self.kind.is_exact:

@@ -43,9 +43,7 @@ def _positive_roots(polynomial: Any, t: fmpq) -> list[Any]:
 
 @cache
 def _polynomial(p: int) -> Any:
-    require(
-        "seconds", min(p, 10**9) ** 8 * 2e-12, f"the polynomial for period {p}", "rotation_number"
-    )
+    require("seconds", p**8 * 2e-12, f"the polynomial for period {p}", "rotation_number")
     rest = _condition(p)
     if p < 3:
         return rest
@@ -168,7 +166,7 @@ def closed_form(
             if not (sides[0] * slack).overlaps(sides[1]):
                 raise InputError(f"lam = {lam} does not give period 8 at t = a/b; see period_roots")
     if digits is None and given.kind.is_exact:
-        require("digits", min(n, 10**50) ** 2 * (given.height() + 1) / 5, f"T_{n}", "digits=")
+        require("digits", n**2 * (given.height() + 1) / 5, f"T_{n}", "digits=")
     return given.evaluate(
         lambda *values: _closed_form(p, n, *values), digits, loss=2 * n.bit_length()
     )

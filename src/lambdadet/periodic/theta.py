@@ -81,7 +81,7 @@ def theta_r_k(k: int, t: object, lam: object, digits: int | None = None) -> Any:
     >>> round(theta_r_k(10**12 + 1, 3, 1), 12)
     3.0
     """
-    k = whole(k, "k", least=None)
+    k = whole(k, "k", least=None, bounded=False)
 
     def ratio(t: Any, lam: Any) -> Any:
         if (torus := Torus(t, lam)).flat:
@@ -100,7 +100,7 @@ def log_partition_function(
     >>> log_partition_function(10**9, 3, 1, 2, digits=25).str(25, radius=False)
     '675801867206041666.0126617'
     """
-    n, given = whole(n, "n"), Parameters(positive=True, a=a, b=b, lam=lam)
+    n, given = whole(n, "n", bounded=False), Parameters(positive=True, a=a, b=b, lam=lam)
     return given.evaluate(lambda *values: _log_t(n, *values), digits, False, n.bit_length())
 
 
@@ -112,7 +112,7 @@ def theta_partition_function(
     >>> theta_partition_function(3, 2, 1, 2)
     516.375
     """
-    n, given = whole(n, "n"), Parameters(positive=True, a=a, b=b, lam=lam)
+    n, given = whole(n, "n", bounded=False), Parameters(positive=True, a=a, b=b, lam=lam)
     return given.evaluate(
         lambda *values: _log_t(n, *values).exp(), digits, False, 2 * n.bit_length()
     )

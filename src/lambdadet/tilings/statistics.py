@@ -5,12 +5,13 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Iterator
 from functools import partial
+from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from flint import fmpq
 
-from ..engine import Quantity
+from ..engine import Quantity, remote
 from ..engine.measure import no_tiling
 from ..engine.sampling import generator, next_key
 from ..errors import InputError, UndefinedError
@@ -141,9 +142,18 @@ class Measure(Model):
     def _stream(self, count: int, seed: Any, executor: Executor | None = None) -> Iterator[Tiling]:
         require("items", count, "so many samples")
         draws = generator(seed)
-        self._prepare()
+        size = self._prepare()
         keys = (next_key(draws) for _ in range(count))
-        return map(self._draw, keys) if executor is None else executor.map(self._draw, list(keys))
+        if executor is None:
+            return map(self._draw, keys)
+        each = 2e-4 + size**1.5 * 1e-10
+        step = max(1, int(min(remote.TASK_SECONDS / each, count / 4 / remote.workers(executor))))
+        require("memory", 50 * count, "the seeds of so many samples")
+        tasks = [list(islice(keys, step)) for _ in range(0, count, step)]
+        return chain.from_iterable(remote.distribute("sampling", self._draw_each, tasks, executor))
+
+    def _draw_each(self, keys: list[int]) -> list[Tiling]:
+        return list(map(self._draw, keys))
 
     def sample(self, seed: Any = None, *, progress: bool = False) -> Tiling:
         """A random tiling. A seed or a NumPy Generator fixes it, whatever the number of threads.
@@ -172,7 +182,7 @@ class Measure(Model):
         8
         """
         count, found = whole(count, "count"), []
-        require("memory", min(count, 10**30) * (self._prepare() + 300), "a list of so many samples")
+        require("memory", count * (self._prepare() + 300), "a list of so many samples")
         with shown(progress), bar("sampling", count) as advance:
             for tiling in self._stream(count, seed, executor):
                 found.append(tiling)

@@ -42,13 +42,15 @@ class Kind(enum.Flag):
         return functools.reduce(operator.or_, set(kinds), Kind.RATIONAL)
 
 
-def whole(value: Any, what: str, least: int | None = 0) -> int:
-    """An argument that counts something."""
+def whole(value: Any, what: str, least: int | None = 0, bounded: bool = True) -> int:
+    """An argument that counts something. A bounded one is safe in estimates made with floats."""
     if isinstance(value, bool) or not hasattr(value, "__index__") or np.ndim(value):
         raise InputError(f"{what} must be a whole number, not {quote(value)}")
     number = operator.index(value)
     if least is not None and number < least:
         raise InputError(f"{what} must be at least {least}, not {fmpz(number)}")
+    if bounded and abs(number) > 10**18:
+        raise LimitError(f"{what} is beyond the fixed limit of 1e+18; try a far smaller one")
     return int(number)
 
 

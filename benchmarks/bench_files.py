@@ -1,0 +1,43 @@
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from distributed import Client, LocalCluster
+
+import lambdadet as ld
+from bench_determinants import integers
+from harness import Row, job, timed, uniform
+
+
+@job
+def reading():
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "weights.csv")
+        np.savetxt(path, uniform(2000, 2000), "%.6f", ",")
+        ours, values = timed(lambda: ld.read_matrix(path, floats=True))
+        numpy, expected = timed(lambda: np.loadtxt(path, delimiter=","))
+    assert np.array_equal(values, expected)
+    detail = f"{ours:.3g} s against {numpy:.3g} s"
+    yield Row("a 2000×2000 CSV, against numpy.loadtxt", detail, ours / numpy, "× slower", 3, False)
+
+
+@job
+def cluster():
+    matrix, diamond = integers(200, 1000), ld.Diamond(1000)
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    with LocalCluster(n_workers=2, **options) as workers, Client(workers) as client:
+        for name, call in (
+            ("exact 200×200", lambda executor: ld.det(matrix, 2, executor=executor)),
+            (
+                "200 tilings of order 1000",
+                lambda executor: diamond.samples(200, 1, executor=executor),
+            ),
+        ):
+            with ld.limits(threads=2):
+                local, expected = timed(lambda call=call: call(None), 1)
+            remote, value = timed(lambda call=call: call(client.get_executor()), 1)
+            assert value == expected
+            detail = f"{remote:.3g} s against {local:.3g} s"
+            yield Row(
+                f"{name}, 2 Dask workers against 2 threads", detail, remote / local, "× slower"
+            )

@@ -1,0 +1,92 @@
+"""NumPy's .npy files, and spreadsheets."""
+
+import datetime
+import io
+import math
+import tokenize
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, quote
+from ..resources import require
+from .sheet import Hints, Sheet, note
+
+NPY, ZIP, XLS = b"\x93NUMPY", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def read_npy(data: bytes, name: str) -> np.ndarray:
+    stream, form = io.BytesIO(data), np.lib.format
+    try:
+        reader = (
+            form.read_array_header_1_0
+            if form.read_magic(stream) == (1, 0)
+            else form.read_array_header_2_0
+        )
+        shape, fortran, dtype = reader(stream)
+        if dtype.hasobject:
+            raise InputError(
+                f"{name} holds pickled objects, which are never loaded; save it as text"
+            )
+        if len(shape) != 2 or dtype.kind not in "biufcU":
+            raise InputError(f"{name} must hold a matrix of numbers, not {dtype} of shape {shape}")
+        flat = np.frombuffer(data, dtype, math.prod(shape), stream.tell())
+        return flat.reshape(shape, order="F" if fortran else "C")
+    except InputError:
+        raise
+    except (ValueError, TypeError, OverflowError, SyntaxError, tokenize.TokenError):
+        raise InputError(f"{name} is a damaged .npy file") from None
+
+
+def _text(cell: Any, place: str, rounded: list[str]) -> str:
+    """A number as it was typed, which is the shortest decimal that gives the stored double."""
+    if isinstance(cell, datetime.date):
+        return cell.isoformat()
+    if isinstance(cell, float | int) and not isinstance(cell, bool) and math.isfinite(cell):
+        digits = len(f"{abs(cell)!r}".split("e")[0].replace(".", "").strip("0"))
+        if abs(cell) >= 1e15 and digits >= 14:
+            raise InputError(
+                f"{place}: a spreadsheet keeps only 15 digits, so {cell!r} has probably lost some; "
+                "store it as text"
+            )
+        if digits >= 15:
+            rounded.append(
+                f"{place}: {cell!r} is read as that decimal; for a fraction, store text such as 1/3"
+            )
+        return repr(cell).removesuffix(".0")
+    return str(cell).strip()
+
+
+def read_spreadsheet(data: bytes, name: str, hints: Hints) -> Sheet:
+    import zipfile
+
+    import python_calamine as calamine
+
+    try:
+        if data.startswith(ZIP):
+            members = zipfile.ZipFile(io.BytesIO(data)).infolist()
+            require("memory", 10 * sum(member.file_size for member in members), f"unpacking {name}")
+        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
+        if hints.sheet is not None and hints.sheet not in book.sheet_names:
+            raise InputError(f"{name} has no sheet {quote(hints.sheet)}, only {book.sheet_names}")
+        sheets = [
+            book.get_sheet_by_name(title)
+            for title in book.sheet_names
+            if hints.sheet in (None, title)
+        ]
+        sheets = [sheet for sheet in sheets if sheet.height] or sheets[:1]
+        if len(sheets) != 1:
+            raise InputError(
+                f"{name} has the sheets {[s.name for s in sheets]}; choose with --sheet"
+            )
+        cells, (top, _) = sheets[0].to_python(), sheets[0].start or (0, 0)
+    except (calamine.CalamineError, zipfile.BadZipFile, NotImplementedError, OSError, UnicodeError):
+        raise InputError(f"{name} is not a readable xlsx or ods spreadsheet") from None
+    rounded: list[str] = []
+    rows = [
+        [_text(cell, f"{name}, sheet row {top + i}", rounded) for cell in row]
+        for i, row in enumerate(cells, 1)
+    ]
+    for message in rounded[:1]:
+        note(message)
+    return Sheet(name, rows, list(range(top + 1, top + 1 + len(rows))), "sheet row")

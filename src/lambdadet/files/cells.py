@@ -1,0 +1,125 @@
+"""One cell's text, as spreadsheets and other programs write it, to a number or an expression."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from ..errors import InputError, LambdadetError, quote
+from ..values.notation import GREEK
+from ..values.parsing import parse
+
+_MONTH = (
+    "(?:jan|feb|f[ée]v|m[aä]r|mrz|apr|avr|abr|ma[yi]|ju[nli]|aug|ago|ao[uû]|sep|o[ck]t|nov"
+    "|d[eéi][cz]|ene)[a-zéû]{0,6}\\.?"
+)
+_DATE = re.compile(
+    rf"(?:\d{{1,2}}[-./ ]+{_MONTH}(?:[-/ ]+\d{{2,4}})?|{_MONTH}[-/ ]+\d{{1,4}}(?:,? \d{{4}})?"
+    r"|\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2(?:\d\d){1,2}|\d\d?月\d\d?日)(?:[ T]\d\d?:.*)?",
+    re.IGNORECASE,
+)
+_REAL = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_COMPLEX = re.compile(rf"\(?\s*(?:[-+]?{_REAL}\s*(?=[-+]))?[-+]{{0,2}}\s*{_REAL}[ij]\s*\)?")
+_NUMERIC = re.compile(r"[-+−–(\s]*[.,]?[\d¼-¾⅐-⅞][\d\s.,/'’⁄¼-¾⅐-⅞]*(?:[eE][-+−]?\d+)?\)?")
+_MISSING = {"n/a", "#n/a", "n.a.", "-", "--", "—", "?", "missing", "<na>"}
+
+
+def is_numeric(cell: Any) -> bool:
+    return not isinstance(cell, str) or _NUMERIC.fullmatch(cell) is not None
+
+
+def is_prose(cell: Any) -> bool:
+    """Whether a cell has a word in it, or letters that make no expression."""
+    if is_numeric(cell) or not re.search(r"[^\W\d_]", cell):
+        return False
+    words = set(re.findall(r"[A-Za-z]{4,}", cell)) - {"lambda", *GREEK.values()}
+    return bool(words) or not is_entry(cell)
+
+
+def is_entry(cell: Any) -> bool:
+    try:
+        return is_numeric(cell) or parse(cell) is not None
+    except LambdadetError:
+        return False
+
+
+def _grouped(separator: str, mark: str) -> re.Pattern[str]:
+    return re.compile(rf"[-+−]?[1-9]\d{{0,2}}(?:{separator}\d{{3}})+(?:{mark}\d*)?")
+
+
+_THOUSANDS = {".": _grouped("[,\\s'’]", r"\."), ",": _grouped("[.\\s'’]", ",")}
+
+
+def find_decimal(cells: Iterable[Any], delimiter: str, name: str) -> str:
+    """The decimal mark. A number such as 1,234 says nothing, so the others must."""
+    sure: dict[str, str] = {}
+    unsure: dict[str, str] = {}
+    for cell in cells:
+        if not isinstance(cell, str) or not (marks := re.findall(r"[.,](?=\d)", cell)):
+            continue
+        if _DATE.fullmatch(cell) or not is_entry(cell.replace(",", ".")):
+            continue
+        readings = [mark for mark, pattern in _THOUSANDS.items() if pattern.fullmatch(cell)]
+        if len(marks) == 1 and readings and marks[0] not in readings:
+            unsure.setdefault(marks[0], cell)
+        else:
+            sure.setdefault(readings[0] if readings else marks[-1], cell)
+    if len(sure) == 2:
+        raise InputError(
+            f"{name} mixes decimal marks, as in {quote(sure['.'])} and {quote(sure[','])}"
+        )
+    usual = next(iter(sure), "," if delimiter == ";" else ".")
+    for mark, cell in unsure.items():
+        if mark != usual:
+            raise InputError(
+                f"{name}: {quote(cell)} may have a decimal mark or a thousands separator; "
+                "name the decimal mark with --decimal . or --decimal ,"
+            )
+    return usual
+
+
+def entry(cell: Any, decimal: str) -> Any:
+    """An fmpq, an Expression or a complex float. A cell that is not text passes through."""
+    if not isinstance(cell, str):
+        return cell
+    if cell.isascii() and cell.isdigit():
+        return parse(cell)
+    text = cell.strip().removeprefix("'").removeprefix("=").strip()
+    if not text:
+        raise InputError("the cell is empty; write 0 for a zero")
+    if _DATE.fullmatch(text):
+        raise InputError(
+            f"{quote(text)} is a date. A spreadsheet turns a fraction such as 1/2 into one: "
+            "format the cells as text, and type it again"
+        )
+    if text.lower() in _MISSING or text.startswith("#"):
+        raise InputError(f"{quote(text)} marks a missing value or a spreadsheet's error")
+    if "..." in text or "…" in text:
+        raise InputError("the dots show that the matrix was shortened when it was printed")
+    if re.fullmatch(r"\(\s*[\d.,]+\s*\)", text):
+        raise InputError(
+            f"{quote(text)} may be an accountant's negative; write it without brackets"
+        )
+    if _THOUSANDS[decimal].fullmatch(text):
+        text = re.sub(f"[^-+−\\d{decimal}]", "", text)
+    elif decimal == "," and re.search(r"\d\.\d", text):
+        raise InputError(
+            f"{quote(text)} has a point, but the decimal mark is a comma; see --decimal"
+        )
+    if decimal == ",":
+        text = text.replace(",", ".")
+    if _COMPLEX.fullmatch(text):
+        return _complex(text)
+    if mixed := re.fullmatch(r"([-+−]?)(\d+) +(\d+/\d+)", text):
+        text = "{}({}+{})".format(*mixed.groups())
+    return parse(re.sub(r"^([-+]?\d*\.\d*)[dD]([-+]\d+)$", r"\1e\2", text))  # Fortran's exponent
+
+
+def _complex(text: str) -> complex:
+    plain = re.sub(r"[\s()]", "", text).replace("+-", "-")[:-1]
+    try:
+        value = complex(plain + "j")
+    except ValueError:
+        raise InputError(f"cannot read {quote(text)} as a complex number") from None
+    if re.search(r"[eE][-+]?0*[3-9]\d\d|[eE][-+]?0*[1-9]\d{3}|\d{300}", plain):
+        raise InputError(f"{quote(text)} is outside the range of complex floats")
+    return value

@@ -1,0 +1,88 @@
+"""A matrix environment of LaTeX."""
+
+import re
+
+from ..errors import InputError, quote
+from ..resources import require
+from ..values.notation import GREEK
+
+_ENVIRONMENT = re.compile(
+    r"\\begin\{(array|(?:[pbBvV]|small|psmall)?matrix\*?)\}"
+    r"(?:\[[lcr]\])?(?:\{[lcr| ]+\})?(.*?)\\end\{\1\}",
+    re.S,
+)
+_DECORATION = re.compile(
+    r"\\(?:begin|end)\{(?:equation|align|displaymath)\*?\}|\\(?:left|right)\s*[][()|.]|"
+    r"\\[][()]|\\displaystyle|[$\s.,;]"
+)
+_TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.S)
+_WORDS = {
+    "\\cdot": "*",
+    "\\times": "*",
+    "\\ast": "*",
+    "\\lambda": " lam",
+    "\\varepsilon": " epsilon",
+}
+_WORDS |= {f"\\{name}": f" {name}" for name in GREEK.values()}
+_WORDS |= dict.fromkeys(
+    ["\\left", "\\right", "\\hline", "\\displaystyle", "\\!", "\\,", "\\;", "\\ ", "~"], ""
+)
+_WORDS |= dict.fromkeys(["\\dots", "\\ldots", "\\cdots", "\\vdots", "\\ddots"], "...")
+
+
+def _take(tokens: list[str], depth: int) -> str:
+    """The next symbol, group or fraction of reversed tokens, in the grammar of entries."""
+    require("depth", depth, "this LaTeX entry")
+    while tokens and tokens[-1].isspace():
+        tokens.pop()
+    token = tokens.pop() if tokens else ""
+    if token == "{":
+        inner = _sequence(tokens, depth + 1)
+        return "." if inner == "," else f"({inner})"
+    if token in ("\\frac", "\\dfrac", "\\tfrac"):
+        return f"(({_take(tokens, depth + 1)})/({_take(tokens, depth + 1)}))"
+    if token == "^":
+        return f"^({_take(tokens, depth + 1)})"
+    if token in ("_", "\\mathit", "\\mathrm", "\\phantom"):
+        inner = re.sub(r"[()\s]", "", _take(tokens, depth + 1)).replace(",", "_")
+        if token == "_":
+            return "_" * (not inner[:1].isdigit()) + inner + " "
+        return "" if token == "\\phantom" else f" {inner}"
+    # In LaTeX, xy is a product.
+    return _WORDS.get(token, f" {token}" if token.isalpha() else token)
+
+
+def _sequence(tokens: list[str], depth: int) -> str:
+    text = ""
+    while tokens and (token := tokens[-1]) != "}":
+        if token.isspace():
+            tokens.pop()
+            continue
+        part = _take(tokens, depth)
+        if "frac" in token and text[-1:].isdigit():
+            part = "?" + part  # 1\frac12 may be a sum or a product, so it must not parse
+        named = text[-1:].isalpha() and token != "_" and (part[:1].isdigit() or part[:1] == "(")
+        text += "*" * named + part
+    if depth:
+        del tokens[-1:]
+    return text
+
+
+def rows_of(text: str, name: str) -> list[list[str]] | None:
+    """None if there is no such environment."""
+    if "\\begin{" not in text:
+        return None
+    text = re.sub(r"(?m)(?<!\\)%.*$|^\s*```.*$", "", text)
+    if not (found := _ENVIRONMENT.search(text)):
+        raise InputError(f"{name} has no complete pmatrix, bmatrix, vmatrix, matrix or array")
+    before = _DECORATION.sub("", text[: found.start()])
+    if stray := re.sub(r"^[\w{}\\]+=", "", before) + _DECORATION.sub("", text[found.end() :]):
+        raise InputError(f"{name}: {quote(stray)} stands beside the matrix, and would be ignored")
+
+    def cell(source: str) -> str:
+        tokens = _TOKEN.findall(source)[::-1]
+        text = _sequence(tokens, 0).strip() + "".join(tokens[::-1])
+        return re.sub(r"^\(([\d.]+)\)$", r"\1", text)
+
+    lines = re.split(r"\\\\(?:\[[^]]*\])?|\\cr\b", found[2])
+    return [row for row in ([cell(x) for x in line.split("&")] for line in lines) if row != [""]]
