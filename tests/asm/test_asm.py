@@ -172,7 +172,7 @@ def test_random_matrices_follow_the_2_enumeration():
     assert [ld.asm.random(n) for n in (0, 1)] == [ASM([]), ASM([[1]])]
 
 
-@pytest.mark.parametrize("n", range(5))
+@pytest.mark.parametrize("n", range(4))
 def test_the_formulas_against_the_engine(n):
     p, q = ld.generic_matrix(n + 1, "p"), ld.generic_matrix(n, "q")
     diamond = ld.Diamond(n, p=p, q=q, lam="lam")

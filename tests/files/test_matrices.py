@@ -247,6 +247,7 @@ def test_spreadsheets():
         == read(workbook([[1]], rows), sheet="S1")
         == M
     )
+    assert read(workbook([["Some notes"]], rows)) == M
     document, sheet = opendocument.OpenDocumentSpreadsheet(), table.Table(name="S")
     for row in rows:
         sheet.addElement(line := table.TableRow())

@@ -63,6 +63,7 @@ def test_saving_and_loading(tmp_path, name):
     [
         STORED,
         b"x,y,orientation\n-1,-1,v\n0,-1,v\n",
+        b",orientation,y,x\n0,v,-1,-1.0\n1,v,-1,0\n",
         "x;y;orientation\r\n-1;-1;v\r\n0;-1;v\r\n".encode("utf-16"),
         b'{"format": "lambdadet tiling", "version": 1, "dominoes": [[-1, -1, "v"], [0, -1, "v"]]}',
     ],

@@ -9,11 +9,11 @@ import click
 from .. import asm
 from ..files.sheet import Hints
 from ..resources import require
-from .common import exclusive, form_option, job, output_option, write_lines
+from .common import AtLeast, exclusive, form_option, job, output_option, write_lines
 from .reading import Source, file_options, read
 from .results import emit, emit_json, emit_rows
 
-_size = click.argument("n", type=click.IntRange(0))
+_size = click.argument("n", type=AtLeast(0))
 
 
 def _matrix(file: str, hints: Hints) -> asm.ASM:
@@ -37,9 +37,7 @@ def command() -> None:
 @command.command(short_help="Their number, or x-enumeration.")
 @_size
 @click.option("--x", default="1", metavar="X", help="The weight of each -1: a number or a symbol.")
-@click.option(
-    "--first-row", type=click.IntRange(0), metavar="K", help="The column, from 0, of the top 1."
-)
+@click.option("--first-row", type=AtLeast(0), metavar="K", help="The column, from 0, of the top 1.")
 @click.option("--refined", is_flag=True, help="A count for each such column.")
 @form_option
 @job
@@ -116,7 +114,7 @@ def compatible(file: str, hints: Hints, larger: bool, form: str, output: str | N
 
 @command.command(short_help="A random matrix under the 2-enumeration.")
 @_size
-@click.option("--seed", type=click.IntRange(0), metavar="S", help="Makes the result repeatable.")
+@click.option("--seed", type=AtLeast(0), metavar="S", help="Makes the result repeatable.")
 @form_option
 @output_option
 @job

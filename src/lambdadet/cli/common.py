@@ -16,6 +16,21 @@ from ..resources import limits
 Command = Callable[..., None]
 
 
+class AtLeast(click.ParamType):
+    """A whole number; unlike `click.IntRange`, it adds nothing to the help."""
+
+    name = "integer"
+
+    def __init__(self, least: int) -> None:
+        self.least = least
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> int:
+        number = click.INT.convert(value, param, ctx)
+        if number < self.least:
+            self.fail(f"{number} is less than {self.least}.", param, ctx)
+        return number
+
+
 def options(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
     """Several click options as one decorator, in the order given."""
     return lambda function: functools.reduce(lambda f, add: add(f), reversed(decorators), function)
@@ -24,7 +39,7 @@ def options(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
 def job(function: Command) -> Command:
     """Run a command under --threads and --limit, with progress bars."""
 
-    @click.option("--threads", type=click.IntRange(1), metavar="N", help="Default: all cores.")
+    @click.option("--threads", type=AtLeast(1), metavar="N", help="Default: all cores.")
     @click.option(
         "--limit",
         multiple=True,
@@ -77,7 +92,7 @@ form_option = click.option(
 
 size_option = click.option(
     "--size",
-    type=click.IntRange(16),
+    type=AtLeast(16),
     metavar="PIXELS",
     help="The longer side of a PNG or GIF, at most.",
 )

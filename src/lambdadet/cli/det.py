@@ -11,7 +11,7 @@ from ..engine import Options, Problem, Recurrence
 from ..files.sheet import Hints
 from ..matrices import generic_matrix, toeplitz_matrix
 from ..resources import require
-from .common import bias, clustered, exclusive, job
+from .common import AtLeast, bias, clustered, exclusive, job
 from .reading import Source, file_options, read
 from .results import arithmetic_options, emit_json, matrix_text, report
 
@@ -49,9 +49,9 @@ def _matrix(
 @click.command("det", short_help="The λ-determinant of a matrix.")
 @job
 @click.argument("file", required=False)
-@click.option("--generic", type=click.IntRange(0), metavar="N", help="The symbols a11 ... aNN.")
+@click.option("--generic", type=AtLeast(0), metavar="N", help="The symbols a11 ... aNN.")
 @click.option("--toeplitz", metavar="BAND", help='A banded matrix, as in "c_-1,c_0,c_1".')
-@click.option("-n", type=click.IntRange(0), metavar="N", help="The size of the Toeplitz matrix.")
+@click.option("-n", type=AtLeast(0), metavar="N", help="The size of the Toeplitz matrix.")
 @click.option("--lam", default="lam", metavar="L", help="λ. Default: the symbol lam.")
 @click.option("--mu", default="1", metavar="M", help="μ. Default: 1.")
 @click.option("--steps", is_flag=True, help="Show every level of the condensation.")

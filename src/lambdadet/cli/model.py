@@ -7,24 +7,24 @@ from typing import Any
 import click
 
 from ..files.drawings import parse_drawing
-from ..files.sheet import Hints
+from ..files.sheet import Hints, note
 from ..files.text import name_of, read_text
 from ..tilings.diamond import Diamond
 from ..tilings.model import Model
 from ..tilings.region import Region
-from .common import Command, bias, exclusive, options
+from .common import AtLeast, Command, bias, exclusive, options
 from .reading import Source, file_options, read
 
 _DIAMOND_ONLY = ("p", "q", "edges", "repeat", "two_periodic", "mu")
 _NAMES = ("n", "rectangle", "region", "lam", *_DIAMOND_ONLY)
 _options = options(
-    click.option("-n", type=click.IntRange(0), metavar="N", help="The Aztec diamond of order N."),
+    click.option("-n", type=AtLeast(0), metavar="N", help="The Aztec diamond of order N."),
     click.option("--p", metavar="FILE", help="Its face weights P, of size N+1."),
     click.option("--q", metavar="FILE", help="Its face weights Q, of size N."),
     click.option("--edges", metavar="FILE", help="Its edge weights, of size 2N."),
     click.option("--repeat", is_flag=True, help="Repeat smaller weight matrices to fill it."),
     click.option("--two-periodic", nargs=2, metavar="A B", help="Q alternates between A and B."),
-    click.option("--rectangle", nargs=2, type=click.IntRange(0), metavar="W H", help="A board."),
+    click.option("--rectangle", nargs=2, type=AtLeast(0), metavar="W H", help="A board."),
     click.option("--region", metavar="FILE", help="A drawing, with # for each cell."),
     click.option("--lam", default="1", metavar="L", help="The weight of a vertical pair."),
     click.option("--mu", metavar="M", help="The weight of a horizontal pair, in a diamond."),
@@ -71,7 +71,10 @@ def _build(
     one = bias(lam, "--lam", 1)
     if region is None:
         return Region.rectangle(rectangle[0], rectangle[1], one)
-    return Region(parse_drawing(read_text(region, hints.encoding), name_of(region)), one)
+    cells = parse_drawing(read_text(region, hints.encoding), name_of(region))
+    if not len(cells):
+        note(f"{name_of(region)} has no cell (#), so this is the empty region")
+    return Region(cells, one)
 
 
 def model_options(rounding: Callable[..., str]) -> Callable[[Command], Command]:

@@ -8,7 +8,7 @@ from .. import periodic
 from ..errors import UndefinedError
 from ..files.writing import check_folder
 from ..values.weights import Kind, scalar
-from .common import form_option, job, options
+from .common import AtLeast, form_option, job, options
 from .results import emit, emit_json, emit_rows, written
 
 _t = click.option("--t", required=True, metavar="T", help="The ratio a/b.")
@@ -18,7 +18,7 @@ _faces = options(
     click.option("--b", default="b", metavar="B", help="Default: the symbol b."),
     click.option("--lam", default="lam", metavar="L", help="λ. Default: the symbol lam."),
 )
-_digits = click.option("--digits", type=click.IntRange(1), metavar="D", help="D proved digits.")
+_digits = click.option("--digits", type=AtLeast(1), metavar="D", help="D proved digits.")
 _picture = click.option("-o", "output", required=True, metavar="FILE", help="A .png, .svg or .pdf.")
 
 
@@ -56,7 +56,7 @@ def sequences(
 
 
 @command.command(short_help="The partition function T_n.")
-@click.argument("n", type=click.IntRange(0))
+@click.argument("n", type=AtLeast(0))
 @_faces
 @click.option("--log", is_flag=True, help="Its logarithm, at any order.")
 @options(_digits, form_option)
@@ -68,7 +68,7 @@ def count(n: int, a: str, b: str, lam: str, log: bool, digits: int | None, form:
 
 
 @command.command(short_help="The condition for a period.")
-@click.argument("p", type=click.IntRange(1))
+@click.argument("p", type=AtLeast(1))
 @click.option("--tau", is_flag=True, help="In the symbols tau_k = t^k + t^-k, as in the paper.")
 @form_option
 @job
@@ -78,7 +78,7 @@ def polynomial(p: int, tau: bool, form: str) -> None:
 
 
 @command.command(short_help="The values of λ with a period.")
-@click.argument("p", type=click.IntRange(3))
+@click.argument("p", type=AtLeast(3))
 @options(_t, _digits, form_option)
 @job
 def roots(p: int, t: str, digits: int | None, form: str) -> None:
@@ -134,7 +134,7 @@ def curves(t: str, lam: str, digits: int | None, form: str) -> None:
 
 @command.command(short_help="Draw the flow on the three curves.")
 @options(_t, _lam)
-@click.option("--steps", type=click.IntRange(0), default=4, metavar="K", help="Default: 4.")
+@click.option("--steps", type=AtLeast(0), default=4, metavar="K", help="Default: 4.")
 @_picture
 @job
 def orbit(t: str, lam: str, steps: int, output: str) -> None:

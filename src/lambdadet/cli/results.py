@@ -9,12 +9,12 @@ import click
 from ..engine import Quantity
 from ..values import printing
 from ..values.balls import sign_and_log
-from .common import exclusive, form_option, options
+from .common import AtLeast, exclusive, form_option, options
 
 arithmetic_options = options(
     click.option("--float", "float_", is_flag=True, help="A decimal, with any exponent."),
     click.option("--log", is_flag=True, help="The natural logarithm of the absolute value."),
-    click.option("--digits", type=click.IntRange(1), metavar="D", help="D proved digits."),
+    click.option("--digits", type=AtLeast(1), metavar="D", help="D proved digits."),
     form_option,
 )
 

@@ -16,7 +16,7 @@ from ..progress import bar
 from ..tilings.diamond import Diamond
 from ..tilings.statistics import Measure
 from ..tilings.views import VIEWS
-from .common import clustered, job, size_option
+from .common import AtLeast, clustered, job, size_option
 from .model import model_options
 
 
@@ -33,9 +33,9 @@ def _names(output: str, count: int) -> list[str]:
 @job
 @model_options(lambda **_: "always")
 @clustered
-@click.option("--seed", type=click.IntRange(0), metavar="S", help="Makes the result repeatable.")
+@click.option("--seed", type=AtLeast(0), metavar="S", help="Makes the result repeatable.")
 @click.option(
-    "--count", type=click.IntRange(1), default=1, metavar="K", help="K tilings, in numbered files."
+    "--count", type=AtLeast(1), default=1, metavar="K", help="K tilings, in numbered files."
 )
 @click.option("--view", type=click.Choice(VIEWS), help="What a picture shows.  [default: dominoes]")
 @size_option

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..errors import InputError, quote
 from ..resources import require
+from .cells import is_prose
 from .sheet import Hints, Sheet, note
 
 NPY, ZIP, XLS = b"\x93NUMPY", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -57,6 +58,10 @@ def _text(cell: Any, place: str, rounded: list[str]) -> str:
     return str(cell).strip()
 
 
+def _is_all_prose(sheet: Any) -> bool:
+    return all(is_prose(cell) for row in sheet.to_python(nrows=50) for cell in row if cell != "")
+
+
 def read_spreadsheet(data: bytes, name: str, hints: Hints) -> Sheet:
     import zipfile
 
@@ -75,6 +80,10 @@ def read_spreadsheet(data: bytes, name: str, hints: Hints) -> Sheet:
             if hints.sheet in (None, title)
         ]
         sheets = [sheet for sheet in sheets if sheet.height] or sheets[:1]
+        tables = [sheet for sheet in sheets if not _is_all_prose(sheet)]
+        if len(sheets) > len(tables) == 1:
+            note(f"{name}: read the sheet {quote(tables[0].name)}, as the others hold only words")
+            sheets = tables
         if len(sheets) != 1:
             raise InputError(
                 f"{name} has the sheets {[s.name for s in sheets]}; choose with --sheet"

@@ -1,7 +1,6 @@
 """Stored tilings; docs/files.md describes the three formats."""
 
 import json
-import re
 import struct
 import zlib
 from collections.abc import Iterable, Iterator
@@ -11,10 +10,14 @@ import numpy as np
 
 from ..errors import InputError, quote
 from ..resources import require
+from ..values.parsing import parse
+from .delimited import find_delimiter, split, table_lines
+from .sheet import Hints
 from .text import decode
 
 MAGIC = b"lambdadet tiling "
 _HEADER = struct.Struct("<4q")
+_COLUMNS = ("x", "y", "orientation")
 Packed = tuple[tuple[int, int], int, np.ndarray]  # origin, width, bit planes
 
 
@@ -81,14 +84,26 @@ def parse_dominoes(data: bytes, name: str) -> Any:
             raise InputError(f'{name} needs "format": "lambdadet tiling" and a list "dominoes"')
         _check_version(stored.get("version"), name)
         return stored["dominoes"]
-    rows = [(k, re.findall(r"""[^\s,;"']+""", line)) for k, line in enumerate(text.splitlines(), 1)]
-    rows = [(k, [cell.lower().replace("−", "-") for cell in row]) for k, row in rows if row]
-    header = next(
-        (at for at, (_, row) in enumerate(rows) if row == ["x", "y", "orientation"]), None
-    )
-    if header is None:
+    numbers, lines, declared = table_lines(text)
+    delimiter = find_delimiter(lines, declared, Hints())
+    rows = [(k, split(line.lower(), delimiter)) for k, line in zip(numbers, lines, strict=True)]
+    start = next((at for at, (_, row) in enumerate(rows) if set(_COLUMNS) <= set(row)), None)
+    if start is None:
         raise InputError(f"{name} is not a saved tiling; a CSV needs the header x,y,orientation")
-    for k, row in rows[header + 1 :]:
-        if not re.fullmatch(r"([-+]?\d{1,12}(\.0*)? ){2}[hv]", " ".join(row)):
-            raise InputError(f"{name}, line {k}: expected two whole numbers and h or v")
-    return [(int(float(x)), int(float(y)), way) for _, (x, y, way) in rows[header + 1 :]]
+    columns, dominoes = [rows[start][1].index(column) for column in _COLUMNS], []
+    for number, row in rows[start + 1 :]:
+        if any(row):
+            try:
+                x, y, way = (row[column] for column in columns)
+                dominoes.append((_integer(x), _integer(y), "hv"[("h", "v").index(way)]))
+            except (IndexError, ValueError):
+                raise InputError(
+                    f"{name}, line {number}: expected two whole numbers and h or v"
+                ) from None
+    return dominoes
+
+
+def _integer(cell: str) -> int:
+    if getattr(value := parse(cell), "q", None) != 1:
+        raise ValueError
+    return int(value)
