@@ -60,9 +60,10 @@ def test_harmless_zeros_are_not_blamed():
         ld.det(matrix, 1)
 
 
-def test_a_large_signed_matrix_with_zeros_is_found_undefined():
+@pytest.mark.parametrize("lam", [1, "x"])
+def test_a_large_signed_matrix_with_zeros_is_found_undefined(lam):
     with pytest.raises(ld.UndefinedError):
-        ld.det(np.random.default_rng(0).integers(-2, 3, (40, 40)), 1)
+        ld.det(np.random.default_rng(0).integers(-2, 3, (40, 40)), lam)
 
 
 @pytest.mark.parametrize(

@@ -153,7 +153,7 @@ def test_the_bijection_at_a_large_order():
     large, small = tiling.asms()
     assert ld.Tiling.from_asms(ASM(large.tolist()), small) == tiling
     assert large.smaller().size == 2**large.negatives
-    assert large.smaller().greatest in large.smaller()
+    assert large.smaller() and next(reversed(large.smaller())) in large.smaller()
 
 
 def test_pairs_and_tilings_that_do_not_fit():

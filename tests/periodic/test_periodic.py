@@ -38,6 +38,10 @@ def test_the_sequences_obey_their_recurrences_in_both_directions():
     assert periodic.somos_sequences(5, a, b, lam) == (first[4:], second[4:])
 
 
+def test_a_vanishing_term_does_not_hide_the_partition_function():
+    assert periodic.partition_function(5, 2, 1, -4) == Fraction(8303765625, 32)
+
+
 def test_other_arithmetics():
     exact = periodic.r_k(60, 3, 2)
     assert periodic.r_k(60, 3.0, 2) == float(exact)

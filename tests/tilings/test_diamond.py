@@ -138,7 +138,8 @@ def test_shuffling_keeps_the_partition_function(values):
         try:
             while diamond.n:
                 d = diamond.shuffled()
-                diamond = ld.Diamond(d.n, p=d.p, q=d.q, edges=d.edges, lam=d.lam, mu=d.mu)
+                copy = ld.Diamond(d.n, p=d.p, q=d.q, edges=d.edges, lam=d.lam, mu=d.mu)
+                diamond = d if 0 in values else copy
                 same = pytest.approx(expected) if isinstance(expected, float) else expected
                 assert value(d) == same
                 assert value(diamond) == same
@@ -146,6 +147,37 @@ def test_shuffling_keeps_the_partition_function(values):
         except ld.UndefinedError:
             assert 0 in values
     assert finished >= 10
+
+
+@pytest.mark.parametrize(
+    ("p", "lam"),
+    [
+        ([[2, 3, 5, 7], [1, 1, -1, 4], [3, 1, 1, 2], [5, 2, 7, 1]], 1),
+        (ld.board_matrix(4), 1),
+        (np.eye(5, dtype=int), "x"),
+        (np.arange(1, 17).reshape(4, 4) / 10, -1),
+    ],
+)
+def test_shuffling_through_faces_that_vanish_or_cancel(p, lam):
+    diamond = ld.Diamond(len(p) - 1, p=p, lam=lam)
+    for level in list(ld.condense(p, lam))[1:]:
+        diamond = pickle.loads(pickle.dumps(diamond.shuffled()))
+        assert (diamond.p.tolist(), diamond.partition_function()) == (level, ld.det(p, lam))
+
+
+def test_weights_that_lost_information_give_no_samples():
+    with pytest.raises(ld.UndefinedError, match="before the shuffle"):
+        ld.Diamond(7, p=ld.board_matrix(4)).shuffled().sample()
+
+
+def test_the_graph_of_large_float_weights():
+    graph = ld.Diamond.two_periodic(40, 2.0, 3.0).to_networkx()
+    assert all(0.1 < weight < 10 for *_, weight in graph.edges(data="weight"))
+
+
+def test_a_symbol_for_every_row():
+    value = ld.Diamond(6, lam=[f"x{k}" for k in range(11)]).partition_function()
+    assert value.subs(dict.fromkeys(value.symbols, 2)) == 3**21
 
 
 def test_shuffling_keeps_a_period():

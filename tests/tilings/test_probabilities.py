@@ -190,3 +190,10 @@ def test_nothing_to_tile():
     assert ld.Diamond(0).face_probabilities() == {(0, 0): (1, 0, 0)}
     assert ld.Region([]).edge_probabilities() == {} == ld.Region([]).expected_heights()
     assert ld.Diamond(0).sample() == ld.Region([]).sample() == ld.Tiling([])
+
+
+def test_a_probability_below_the_double_range_is_not_zero():
+    diamond = ld.Diamond(48)
+    with pytest.raises(ld.LimitError, match="exact"):
+        diamond.probability(diamond.sample(1))
+    assert diamond.probability(diamond.sample(1), exact=True) == Fraction(1, 2**1176)

@@ -149,3 +149,21 @@ def test_moves_that_do_not_apply():
     square.edges[0, 1]["weight"] = -1
     with pytest.raises(ld.UndefinedError):
         ld.urban_renewal(square, range(4))
+
+
+@pytest.mark.parametrize("weight", [1e200, 1e-200])
+def test_moves_do_not_overflow_unseen(weight):
+    square = nx.cycle_graph(4)
+    nx.set_edge_attributes(square, weight, "weight")
+    for move, at in (ld.urban_renewal, range(4)), (ld.merge_vertex, 0):
+        with pytest.raises(ld.LimitError, match="double range"):
+            move(square, at)
+
+
+def test_long_strips():
+    before, count = 1, 1
+    for _ in range(399):
+        before, count = count, before + count
+    assert [ld.Region.rectangle(*size).partition_function() for size in ((2, 400), (400, 2))] == [
+        count
+    ] * 2

@@ -287,6 +287,12 @@ class Partners(Sequence[ASM]):
     def __iter__(self) -> Iterator[ASM]:
         return map(self.__getitem__, range(self.size))
 
+    def __reversed__(self) -> Iterator[ASM]:
+        return map(self.__getitem__, range(self.size - 1, -1, -1))
+
+    def __bool__(self) -> bool:
+        return True
+
     def __contains__(self, other: object) -> bool:
         if not isinstance(other, ASM) or len(other) != len(self._low):
             return False

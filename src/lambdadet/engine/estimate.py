@@ -89,6 +89,10 @@ def refuse_many_terms(problem: Problem, names: set[str], options: Options) -> No
         spans = sorted(_span(problem, {name}, powers, options) + 1 for name in names)
         spans[-1] = min(spans[-1], _span(problem, names, powers, options) + 1)
         terms = min(terms, math.prod(spans))
+    if len(names) < (problem.order + 1) ** 2:
+        # With few symbols many tilings share a monomial, and the bound is loose. Each product
+        # is checked again as it comes.
+        terms /= 1000
     job = f"an expression of {problem.extent} in {len(names)} symbols"
     require("terms", terms, job, "numbers in place of some symbols, or a lower order")
 

@@ -10,13 +10,14 @@ from .. import kernels
 from ..errors import UndefinedError
 from ..resources import require
 from ..values.expression import Expression
-from ..values.weights import Kind, apply, objects
+from ..values.weights import Kind, apply, exact_scalar, objects
 from . import estimate, field, modular, shortcuts, wide, zeros
 from .poles import undefined
 from .problem import Options, Problem
 
 # The grammar accepts neither name, so they cannot clash with a user's symbols.
 _T, _I = "_t", "_i"
+_SERIES_ORDER = 7  # from here on, keeping t as a symbol costs more than loading the kernels
 
 
 def _on_kernels(problem: Problem, names: set[str], options: Options, whole: bool = True) -> float:
@@ -72,12 +73,33 @@ def _with_symbol_t(problem: Problem) -> Problem:
     return problem.but(p=p, q=q, kind=problem.kind | Kind.SYMBOLIC)
 
 
+def _at_a_point(problem: Problem, names: set[str]) -> Problem | None:
+    """With numbers for the symbols, unless that makes a weight zero or infinite."""
+    point = {name: 10007 + 101 * k * k for k, name in enumerate(sorted(names))}
+
+    def special(x: Any) -> Any:
+        return exact_scalar(x.subs(point), "") if isinstance(x, Expression) else x
+
+    try:
+        numbers = problem.map(lambda a: apply(special, objects(a))).but(kind=Kind.RATIONAL)
+    except UndefinedError:
+        return None
+    pairs = zip(problem.weights(), numbers.weights(), strict=True)
+    return numbers if all((x == 0) == (y == 0) for x, y in pairs) else None
+
+
 def _has_pole(problem: Problem, options: Options) -> bool:
-    """True is certain, from one prime. False only means that the full computation must tell."""
-    if field.symbols(problem) or not _on_kernels(problem, set(), options, whole=False):
-        return False
-    if modular.lowest_power(problem, False, options) is not None:
+    """True is certain. False only means that the full computation must tell."""
+    if names := field.symbols(problem):
+        special = None if _I in names else _at_a_point(problem, names)
+        return special is not None and _has_pole(special, options)
+    if _on_kernels(problem, set(), options, whole=False):
+        if modular.lowest_power(problem, False, options) is not None:
+            return True
+    elif field.leading(problem) != 0:
         return True
+    elif problem.order < _SERIES_ORDER or options.route == "direct":
+        return False
     symbolic = _with_symbol_t(problem)
     if zeros_power(symbolic, options) > 0:
         return False

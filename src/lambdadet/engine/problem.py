@@ -179,7 +179,10 @@ class Problem:
         whole, size = self.dense(), max(k, 1)
         parts = {"p": tiled(whole.p, i, j, k + 1, k + 1)}
         for name in ("q", *(EDGES if self.has_edges else ())):
-            parts[name] = tiled(getattr(whole, name), i, j, size, size)
+            block = getattr(self, name)
+            parts[name] = tiled(
+                block if block.size == 1 else getattr(whole, name), i, j, size, size
+            )
         for name, start in ("lam", j - i + self.order - k), ("mu", i + j):
             if len(values := getattr(self, name)) > 1:
                 parts[name] = values[start : start + 2 * k - 1] if k else ones(1)

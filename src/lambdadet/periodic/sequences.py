@@ -9,7 +9,9 @@ import numpy as np
 from flint import fmpq
 
 from ..engine import Problem, Recurrence
+from ..errors import UndefinedError
 from ..resources import require
+from ..tilings.diamond import Diamond
 from ..values.balls import input_bits, precision
 from ..values.weights import whole
 from .parameters import Parameters
@@ -90,7 +92,10 @@ def partition_function(n: int, a: object, b: object, lam: object, digits: int | 
             total = total * ratio
         return total
 
-    return given.evaluate(product, digits, loss=LOSS * n)
+    try:
+        return given.evaluate(product, digits, loss=LOSS * n)
+    except UndefinedError:  # with a negative λ, an a_k may vanish; T_n is still a polynomial in λ
+        return Diamond.two_periodic(n, a, b, lam).partition_function(digits=digits)
 
 
 def _somos(t: Any, lam: Any) -> tuple[Any, Any]:

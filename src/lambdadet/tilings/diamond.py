@@ -11,7 +11,7 @@ import numpy as np
 from ..engine import Options, Problem, Quantity, Recurrence, measure
 from ..engine.problem import EDGES, bias, ones
 from ..engine.sampling import Sampler, generator, next_key
-from ..errors import InputError
+from ..errors import InputError, UndefinedError
 from ..files.writing import PathLike, replacing
 from ..progress import shown
 from ..resources import require
@@ -64,6 +64,8 @@ class Diamond(Measure):
     1000
     """
 
+    _history: shuffling.History | None = None
+
     def __init__(
         self,
         n: int,
@@ -92,6 +94,22 @@ class Diamond(Measure):
         self._problem = Problem(
             n, **arrays, kind=Kind.union(k for _, k in parts.values())
         ).checked()
+
+    @classmethod
+    def _of(cls, problem: Problem, history: shuffling.History | None = None) -> Diamond:
+        self = object.__new__(cls)
+        self._problem, self._history = problem, history
+        return self
+
+    @property
+    def _weights(self) -> Problem:
+        """For the calls that weigh single tilings."""
+        if self._history and not self._history.is_faithful:
+            raise UndefinedError(
+                "shuffling made faces vanish or cancel, so these weights alone do not give the "
+                "partition function; use the diamond from before the shuffle"
+            )
+        return self._problem
 
     @classmethod
     def two_periodic(cls, n: int, a: object, b: object, lam: object = 1) -> Diamond:
@@ -151,16 +169,18 @@ class Diamond(Measure):
         return Shape(diamond_cells(self.n))
 
     def _sum(self, options: Options) -> Quantity:
-        return Recurrence(self._problem, options)
+        return Recurrence(self._history.source if self._history else self._problem, options)
 
     def _weight(self, dominoes: np.ndarray) -> Quantity:
-        return weighting.weight(self._problem, dominoes)
+        return weighting.weight(self._weights, dominoes)
 
     def _log2_count(self) -> float:
         return self.n * (self.n + 1) / 2
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Through the public constructor, so that a pickle outlives the internals."""
+        if self._history:
+            return _shuffled, (self._of(self._history.source), self._history.steps)
         problem = self._problem
         given: Any = {name: public_array(getattr(problem, name), problem.kind) for name in "pq"}
         if problem.has_edges:
@@ -173,7 +193,7 @@ class Diamond(Measure):
         return in_diamond(first, self.n) & in_diamond(second, self.n)
 
     def _given(self, dominoes: np.ndarray, exact: bool) -> Problem:
-        problem = measure.checked(self._problem, exact)
+        problem = measure.checked(self._weights, exact)
         if not len(dominoes):
             return problem
         return weighting.without(problem, *edge_places(rivals(dominoes), self.n))
@@ -268,7 +288,7 @@ class Diamond(Measure):
         >>> Diamond(3).refined_partition_function()
         [8, 24, 24, 8]
         """
-        problems = (weighting.with_bare_face(self._problem, k) for k in range(self.n + 1))
+        problems = (weighting.with_bare_face(self._weights, k) for k in range(self.n + 1))
         return [Recurrence(problem).value(None, "exact weights") for problem in problems]
 
     def shuffled(self) -> Diamond:
@@ -280,19 +300,24 @@ class Diamond(Measure):
         >>> smaller.p.tolist(), smaller.q.tolist()
         ([[21, 42], [102, 141]], [[5]])
         """
-        smaller = object.__new__(Diamond)
-        smaller._problem = shuffling.substituted(self._problem)
-        return smaller
+        return self._of(*shuffling.substituted(self._problem, self._history))
 
     def to_networkx(self) -> Any:
         """The graph on the cells, whose perfect matchings weigh what the tilings weigh.
 
         Faces and biases are folded into the attribute "weight" of the edges: λ into the W edges,
-        μ into the N edges, and the product of all faces into the edges of the first cell.
+        μ into the N edges, and a face x as 1/x into its sides and as x into the edges of a corner.
 
         >>> Diamond(1, edges=[[1, 2], [3, 4]]).to_networkx().edges[(-1, 0), (0, 0)]
         {'weight': 2}
         """
         dominoes = self._shape.dominoes
-        weights, factor = weighting.folded(self._problem, dominoes)
+        weights, factor = weighting.folded(self._weights, dominoes)
         return graphs.weighted_graph(self._shape, weights, factor, self._problem.kind)
+
+
+def _shuffled(diamond: Diamond, steps: int) -> Diamond:
+    """Stored pickles name this function."""
+    for _ in range(steps):
+        diamond = diamond.shuffled()
+    return diamond

@@ -35,12 +35,19 @@ class Embedding:
         return Problem(self.order, ones(1, 1), lam=lam, kind=kind).but(**planes)
 
 
-def _brickwork(dominoes: np.ndarray, n: int) -> np.ndarray:
-    """Marks disjoint dominoes: in each quarter of the diamond, those of its frozen corner."""
+def _brickwork(dominoes: np.ndarray, n: int, inner: Shape) -> np.ndarray:
+    """Marks disjoint dominoes of the frozen corners' patterns, a good start for a tiling.
+
+    The patterns meet on the diagonals, or at the shape's lowest and highest rows: whichever
+    places more dominoes.
+    """
     x, y, vertical = dominoes.T
     across, up = 2 * x + 2 - vertical, 2 * y + 1 + vertical  # twice the midpoint
     along, side = np.where(vertical, across, up), np.where(vertical, up, across)
-    return (abs(along) > abs(side) + 1) & ((abs(along) + side) % 4 == (2 * n - 1) % 4)
+    pattern = (abs(along) + side) % 4 == (2 * n - 1) % 4
+    low, high = inner.cells[[0, -1], 1]
+    by_rows = np.where(vertical, (low <= y) & (y < high), (y < low) | (y > high))
+    return max(pattern & (abs(along) > abs(side) + 1), pattern & by_rows, key=np.count_nonzero)
 
 
 def _holes_can_be_tiled(rest: Shape, n: int) -> bool:
@@ -65,7 +72,7 @@ def embed(shape: Shape) -> Embedding | None:
         require("memory", 1000 * n * n, f"a region that needs a diamond of order {n}")
         cells = diamond_cells(n)
         rest = Shape(cells[inner.find(cells) < 0])
-        frozen = rest.tiling(rest.dominoes, _brickwork(rest.dominoes, n))
+        frozen = rest.tiling(rest.dominoes, _brickwork(rest.dominoes, n, inner))
         if frozen is not None:
             return Embedding(n, np.append(centre, 0), frozen)
         if n == least + 1 and not _holes_can_be_tiled(rest, n):

@@ -5,8 +5,7 @@ move leaves G alone, and returns (H, factor) with Z(G) = factor·Z(H). An edge w
 weighs 1. Exact and symbolic weights stay exact.
 """
 
-from collections.abc import Hashable, Iterable, Sequence
-from fractions import Fraction
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import count
 from typing import Any
 
@@ -14,7 +13,7 @@ import numpy as np
 
 from ..errors import InputError, UndefinedError, optional, quote
 from ..values.balls import input_bits, precision
-from ..values.weights import Kind, public, scalar
+from ..values.weights import Kind, check_mixture, public, scalar
 from .coordinates import halves
 from .shape import Shape
 
@@ -44,10 +43,18 @@ def _copy(graph: Any, nodes: Iterable[Hashable]) -> Any:
     return graph.copy()
 
 
-def _weight(graph: Any, u: Hashable, v: Hashable, key: str) -> Any:
+def _weight(graph: Any, u: Hashable, v: Hashable, key: str) -> tuple[Any, Kind]:
     if u == v or not graph.has_edge(u, v):
         raise InputError(f"there is no edge between {quote(u)} and {quote(v)}")
-    return public(*scalar(graph.edges[u, v].get(key, 1), f"the edge from {u} to {v}"))
+    return scalar(graph.edges[u, v].get(key, 1), f"the edge from {u} to {v}")
+
+
+def _computed(formula: Callable[..., list[Any]], *given: tuple[Any, Kind]) -> list[Any]:
+    """Floats are rounded only at the end, so that none overflows or cancels unseen."""
+    values, kind = [value for value, _ in given], Kind.union(kind for _, kind in given)
+    check_mixture(kind, values)
+    with precision(input_bits(values) + 4400):  # products of doubles then add exactly
+        return [public(x, kind) for x in formula(*values)]
 
 
 def _new_vertex(graph: Any, near: Hashable) -> Hashable:
@@ -72,17 +79,18 @@ def urban_renewal(graph: Any, cycle: Sequence[Hashable], weight: str = "weight")
     if len(set(corners)) != 4 or len(corners) != 4:
         raise InputError("the cycle must be four distinct vertices, in order")
     sides = [_weight(graph, corners[k - 1], corners[k], weight) for k in range(4)]
-    delta = sides[0] * sides[2] + sides[1] * sides[3]
-    if delta == 0:
-        raise UndefinedError("urban renewal divides by ac + bd, which is zero for this cycle")
+
+    def renewed(a: Any, b: Any, c: Any, d: Any) -> list[Any]:
+        if (delta := a * c + b * d) == 0:
+            raise UndefinedError("urban renewal divides by ac + bd, which is zero for this cycle")
+        return [delta, c / delta, d / delta, a / delta, b / delta]
+
+    delta, *weights = _computed(renewed, *sides)
     inner = [_new_vertex(result, corner) for corner in corners]
     for k in range(4):
         result.remove_edge(corners[k - 1], corners[k])
         result.add_edge(corners[k], inner[k], **{weight: 1})
-        quotient = sides[k - 2] / (Fraction(delta) if isinstance(delta, int) else delta)
-        result.add_edge(
-            inner[k - 1], inner[k], **{weight: public(*scalar(quotient, "a new weight"))}
-        )
+        result.add_edge(inner[k - 1], inner[k], **{weight: weights[k]})
     return result, delta
 
 
@@ -125,14 +133,16 @@ def merge_vertex(graph: Any, vertex: Hashable, weight: str = "weight") -> tuple[
     if len(ends) != 2:
         raise InputError(f"merging needs a vertex of degree 2, and {quote(vertex)} has {len(ends)}")
     ends.sort(key=list(graph).index)
-    totals: dict[Hashable, Any] = {}
-    for end, other in ends, ends[::-1]:
-        for node in graph[end]:
-            if node not in (vertex, *ends):
-                term = _weight(graph, end, node, weight) * _weight(graph, vertex, other, weight)
-                totals[node] = totals.get(node, 0) + term
     result.remove_nodes_from([vertex, ends[1]])
-    result.add_weighted_edges_from(((ends[0], node, x) for node, x in totals.items()), weight)
+    removed = [_weight(graph, vertex, end, weight) for end in ends]
+    for node in dict.fromkeys([*graph[ends[0]], *graph[ends[1]]]):
+        if node not in (vertex, *ends):
+            old = [
+                _weight(graph, end, node, weight) if node in graph[end] else scalar(0, "")
+                for end in ends
+            ]
+            (total,) = _computed(lambda a, b, c, d: [a * d + b * c], *old, *removed)
+            result.add_edge(ends[0], node, **{weight: total})
     return result, 1
 
 
@@ -146,11 +156,10 @@ def gauge_vertex(
     >>> gauged.edges[0, 1], factor
     ({'weight': 3}, 1/3)
     """
-    result, (value, kind) = _copy(graph, [vertex]), scalar(by, "by")
-    if value == 0:
+    result, factor = _copy(graph, [vertex]), scalar(by, "by")
+    if factor[0] == 0:
         raise InputError("a gauge factor must not be zero")
     for node in graph[vertex].keys() - {vertex}:
-        result.edges[vertex, node][weight] = _weight(graph, vertex, node, weight) * public(
-            value, kind
-        )
-    return result, public(1 / value, kind)
+        old = _weight(graph, vertex, node, weight)
+        (result.edges[vertex, node][weight],) = _computed(lambda a, b: [a * b], old, factor)
+    return result, *_computed(lambda x: [1 / x], factor)

@@ -17,7 +17,7 @@ from ..engine.sampling import generator, next_key
 from ..errors import InputError, UndefinedError
 from ..progress import bar, shown
 from ..resources import require
-from ..values.balls import precision
+from ..values.balls import precision, to_float
 from ..values.scalars import exact as exact_number
 from ..values.weights import apply, whole
 from .coordinates import domino_array, domino_list, halves
@@ -85,6 +85,7 @@ class Measure(Model):
             raise UndefinedError("the given dominoes have probability zero") from None
 
     def _joint(self, dominoes: np.ndarray, exact: bool, given: np.ndarray) -> Any:
+        """An fmpq, or a ball with any exponent."""
         whole_sum = self._sum_given(given, exact)
         part = self._sum_given(np.concatenate([given, dominoes]), exact)
         total = whole_sum.exact() if exact else whole_sum.rough()
@@ -93,7 +94,7 @@ class Measure(Model):
         if exact:
             return part.exact() / total
         with precision(64):
-            return min(float(part.rough().mid() / total.mid()), 1.0)
+            return part.rough().mid() / total.mid()
 
     def probability(self, dominoes: Any, exact: bool = False, given: Any = ()) -> Any:
         """The probability that all these dominoes occur, perhaps given some others.
@@ -105,7 +106,7 @@ class Measure(Model):
         1/8
         """
         value = self._conditional(partial(self._joint, self._inside(dominoes)), exact, given)
-        return exact_number(value) if exact else value
+        return exact_number(value) if exact else min(to_float(value, "exact=True").real, 1.0)
 
     def expected_heights(self, exact: bool = False, given: Any = ()) -> Heights:
         """The mean of `Tiling.heights`, perhaps given some dominoes.

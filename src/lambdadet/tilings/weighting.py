@@ -5,13 +5,14 @@ from typing import Any
 import numpy as np
 from flint import fmpq
 
+from ..asm.bijection import faces
 from ..engine import Problem, Product, Quantity
 from ..engine.problem import EDGES, ones
 from ..errors import InputError, UndefinedError
 from ..resources import require
 from ..values.balls import input_bits, precision
 from ..values.weights import objects
-from .coordinates import edge_places
+from .coordinates import edge_places, halves
 
 
 def edge_matrix(planes: Any) -> np.ndarray:
@@ -94,14 +95,20 @@ def folded(problem: Problem, dominoes: np.ndarray) -> tuple[np.ndarray, Any]:
     """(a weight for each domino, a factor): a tiling weighs the factor times its dominoes."""
     if (problem.p == 0).any() or (problem.q == 0).any():
         raise InputError("a face of weight zero cannot be folded into edges; use a symbol for it")
-    weights, factor = objects(ones(len(dominoes))), fmpq(1)
+    n, weights = problem.order, objects(ones(len(dominoes)))
     with precision(input_bits(problem.weights()) + 64):
         for name, (mask, index), power in _factors(problem, dominoes):
             block = objects(getattr(problem, name))
             weights[mask] *= block[index] if power > 0 else 1 / block[index]
-            if power < 0:
-                for x, k in zip(
-                    block.flat, problem.exponents(name)[0].ravel().tolist(), strict=True
-                ):
-                    factor *= x**k
-    return weights, factor
+        if not n:
+            return weights, objects(problem.p)[0, 0]
+        # Each face gives its own weight to the cell at its corner nearest the centre.
+        gauge = objects(ones(2 * n, 2 * n))
+        for block, size in (problem.p, n + 1), (problem.q, n):
+            k, l = faces(size)
+            np.multiply.at(
+                gauge, (k - (k > 0) + n, l - (l > 0) + n), problem.square(objects(block), size)
+            )
+        for cells in halves(dominoes):
+            weights *= gauge[*(cells + n).T]
+    return weights, fmpq(1)
