@@ -29,6 +29,8 @@ HUGE = 10**9
         ),
         f"count --rectangle {HUGE} {HUGE}",
         "count --rectangle 2 1000000",
+        "sample -n 20000 -o t.tex",
+        "probs -n 5000 -o t.tex",
         "probs -n 3000 --exact --two-periodic 2 3 --lam 5",
         f"sample -n 2 --count {HUGE**2}",
         f"sample -n 2 --size {HUGE} -o t.png",
@@ -71,6 +73,13 @@ def test_an_exact_dense_matrix_of_size_5000():
         matrix[0, 0] = corner
         with pytest.raises(ld.LimitError, match=r"limit is 1e\+05.*slogdet"):
             ld.det(matrix, 2)
+
+
+def test_a_large_file_of_decimals_is_refused_before_it_is_read_exactly(run, tmp_path, monkeypatch):
+    np.savetxt(tmp_path / "m", np.random.default_rng(0).uniform(1, 2, (400, 400)), "%.6f")
+    monkeypatch.setattr("lambdadet.files.matrices._entries", None)
+    assert "limit is 1." in run("det m --lam 2 --limit seconds=1", status=2)
+    assert "symbol: lam" in run("det m --log", status=2)
 
 
 def test_limits_can_be_raised_and_come_back(run):

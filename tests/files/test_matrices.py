@@ -129,6 +129,10 @@ def test_symbolic_forms(data):
         (r"\begin{pmatrix} xy \end{pmatrix}", {}, [["x*y"]]),
         ('"' + "9" * 200000 + '",1\n1,1', {}, [["10^200000 - 1", 1], [1, 1]]),
         ("[]", {}, []),
+        ("{{2 x}}", {}, [["2x"]]),
+        ("[1.0D0 2 %first\n3 4]", {}, [[1, 2], [3, 4]]),
+        (r"\begin{matrix} 1.5e-3 & 2\frac{x}{y} \end{matrix}", {}, [["0.0015", "2x/y"]]),
+        ("a,b\nb,a", {"square": False}, [["a", "b"], ["b", "a"]]),
     ],
     ids=lambda x: str(x)[:20],
 )
@@ -173,6 +177,15 @@ def test_what_must_not_be_taken_for_something_else(data, hints, rows):
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
         (b"PK\x03\x04 nothing", "spreadsheet"),
         ("# only a comment", "no matrix"),
+        ("a,sin(x),c\nd,e,f\ng,h,k", "row 1, column 2"),
+        ("sqrt(2),1\n1,2", "row 1, column 1"),
+        (",0,1\n5,1,2\n7,3,4", "--header --index"),
+        ("#¡VALOR!;1\n1;2\n3;4", "row 1, column 1"),
+        ("   1.0e+03 *\n\n 1.0 2.0\n 3.0 4.0", "common factor"),
+        ("0.(3)", "repeating"),
+        ("1+2j,2\n3,x", "symbols mix"),
+        (r"\begin{pmatrix} a_{n-1} \end{pmatrix}", "row 1, column 1.*subscript"),
+        (r"\begin{pmatrix} 1{,}000 \end{pmatrix}", "--decimal"),
     ],
 )
 def test_errors_name_the_cause(data, message):
@@ -181,8 +194,16 @@ def test_errors_name_the_cause(data, message):
 
 
 def test_a_block_of_any_shape_gives_no_clue_to_a_header():
-    with pytest.raises(ld.InputError, match="--header"):
-        read("a,b\n1,2\n3,4", square=False)
+    for data in (
+        "a,b\n1,2\n3,4",
+        "V1,V2\na,b\nb,a",
+        "V1,V2\n1,2",
+        "0,1\na,b\nb,a",
+        "0,5,6\n1,7,8",
+        "a,1,2\nb,3,4",
+    ):
+        with pytest.raises(ld.InputError, match="may be labels"):
+            read(data, square=False)
     assert read(",0,1,2\n0,1,2,3\n1,4,5,6", square=False) == [[1, 2, 3], [4, 5, 6]]
 
 
@@ -248,6 +269,7 @@ def test_spreadsheets():
         == M
     )
     assert read(workbook([["Some notes"]], rows)) == M
+    assert read(workbook([[1.234, "2,5"]]), decimal=",") == [[Fraction("1.234"), 2.5]]
     document, sheet = opendocument.OpenDocumentSpreadsheet(), table.Table(name="S")
     for row in rows:
         sheet.addElement(line := table.TableRow())
@@ -265,7 +287,8 @@ def test_spreadsheets():
         (([[1]], [[2]]), "--sheet"),
         (([[1, datetime.date(2024, 1, 2)], [3, 4]],), "is a date"),
         (([[12345678901234567890]],), "15 digits"),
-        (([[1, 2], [3, "=A1+1"]],), "row 2, column 2"),
+        (([[1, 2], [3, "=A1+1"]],), "cell B2"),
+        (([[1, 2, "#DIV/0!"], [3, 4, "#DIV/0!"]],), "cell C1"),
     ):
         with pytest.raises(ld.InputError, match=message):
             read(workbook(*sheets))

@@ -1,6 +1,7 @@
 """The lambdadet command. Each subcommand parses, calls the library and prints."""
 
 import importlib
+import os
 import signal
 import sys
 from typing import Any
@@ -44,6 +45,11 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except LambdadetError as error:
             message, status = str(error), 1 if isinstance(error, UndefinedError) else 2
+        except BrokenPipeError:  # as when the output goes to head
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(141)
+        except OSError as error:
+            message, status = f"cannot write the result: {error.strerror}", 2
         except MemoryError:
             message, status = "this job ran out of memory; try a lower order", 2
         except KeyboardInterrupt:

@@ -9,7 +9,7 @@ import click
 from .. import asm
 from ..files.sheet import Hints
 from ..resources import require
-from .common import AtLeast, exclusive, form_option, job, output_option, write_lines
+from .common import AtLeast, exclusive, form_for, form_option, job, output_option, write_lines
 from .reading import Source, file_options, read
 from .results import emit, emit_json, emit_rows
 
@@ -22,7 +22,7 @@ def _matrix(file: str, hints: Hints) -> asm.ASM:
 
 def _write(matrices: Iterable[asm.ASM], form: str, output: str | None) -> None:
     """Blank lines part the matrices; in JSON each has a line."""
-    if form == "json":
+    if form_for(output, form) == "json":
         write_lines((json.dumps({"version": 1, "rows": b.tolist()}) for b in matrices), output)
     else:
         texts = (b.latex() if form == "latex" else str(b) for b in matrices)

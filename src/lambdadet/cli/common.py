@@ -10,7 +10,7 @@ import click
 
 from .. import progress
 from ..errors import InputError, optional, quote
-from ..files.writing import replacing
+from ..files.writing import check_folder, replacing, suffix
 from ..resources import limits
 
 Command = Callable[..., None]
@@ -99,6 +99,16 @@ size_option = click.option(
 
 
 output_option = click.option("-o", "output", metavar="FILE", help="Write to this file.")
+
+
+def form_for(output: str | None, form: str) -> str:
+    """The format of a list: a file's suffix sets it, as it does for pictures."""
+    if output is None:
+        return form
+    check_folder(output)
+    if (ending := suffix(output)) in (".csv", ".npy", ".png", ".svg", ".pdf", ".gif", ".tiling"):
+        raise InputError(f"a list is written as text or as .json, not as {ending}")
+    return "json" if ending == ".json" else form
 
 
 def write_lines(lines: Iterable[str], output: str | None) -> None:

@@ -7,10 +7,13 @@ import click
 
 from .. import engine
 from ..determinant import state
-from ..engine import Options, Problem, Recurrence
+from ..engine import Options, Problem, Recurrence, exact
+from ..engine.quantity import refuse_symbols
+from ..engine.structure import compact
 from ..files.sheet import Hints
 from ..matrices import generic_matrix, toeplitz_matrix
 from ..resources import require
+from ..values.weights import objects, weights
 from .common import AtLeast, bias, clustered, exclusive, job
 from .reading import Source, file_options, read
 from .results import arithmetic_options, emit_json, matrix_text, report
@@ -84,9 +87,22 @@ def command(
     exclusive(steps=steps, log=log)
     rounding = "unless signed" if (log or float_) and not (digits or steps) else "never"
     biases = [lam.split(","), mu.split(",")]
-    matrix = _matrix(
-        **source, reader=lambda path: read({"": Source(path)}, hints, biases, rounding)[""]
-    )
+    given = [
+        x
+        for name, texts in zip(("lam", "mu"), biases, strict=True)
+        for x in objects(weights(texts, name)[0])
+    ]
+    if log or float_ or digits:
+        refuse_symbols({name for x in given for name in getattr(x, "symbols", ())})
+
+    def afford(found: dict[str, Any]) -> None:
+        if not (digits or log or float_) and sum(given) != 0:  # λ = −μ has a shortcut
+            exact.afford(compact(state(found[""], 1, 1)[0]))
+
+    def reader(path: str) -> Any:
+        return read({"": Source(path)}, hints, biases, rounding, afford)[""]
+
+    matrix = _matrix(**source, reader=reader)
     order = len(matrix) - 1
     problem, size = state(matrix, bias(lam, "--lam", order), bias(mu, "--mu", order))
     if steps:

@@ -15,6 +15,7 @@ from ..tilings import views
 from ..tilings.coordinates import Domino
 from ..tilings.diamond import Diamond
 from ..tilings.statistics import Measure
+from ..tilings.tiling import check_format
 from .common import exclusive, form_option, job, size_option
 from .model import model_options
 from .results import emit, emit_rows
@@ -127,6 +128,7 @@ def command(
             raise InputError(f"{output} must end in one of {', '.join(PICTURES + _TABLES)}")
         if ending == ".npy" and (exact or not (heights or isinstance(model, Diamond))):
             raise InputError("a .npy file holds floats only; use .csv or .json")
+        check_format(ending, 6 * model._domino_count)
         if ending in _TABLES:
             data = _file_bytes(*_table(model, faces, heights, exact, given), ending)
         else:

@@ -1,6 +1,7 @@
 """The options that say how files are read."""
 
 import functools
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -50,11 +51,16 @@ class Source:
 
 
 def read(
-    sources: dict[str, Source], hints: Hints, others: list[Any], rounding: str
+    sources: dict[str, Source],
+    hints: Hints,
+    others: list[Any],
+    rounding: str,
+    afford: Callable[..., None] | None = None,
 ) -> dict[str, np.ndarray]:
     """Read matrices, with decimals as floats "never", "always", or "unless signed".
 
     Rounding is harmless only if no weight, in these files or among the others, is negative.
+    `afford` sees a large file as floats, and may refuse the job before the slow exact reading.
     """
     if [source.path for source in sources.values()].count("-") > 1:
         raise click.UsageError("Only one file can be standard input.")
@@ -72,6 +78,11 @@ def read(
         converted = [weights(value, "a weight") for value in others]
         if any(kind != Kind.RATIONAL or not _is_harmless(values) for values, kind in converted):
             rounding = "never"
+    if rounding == "never" and afford and sum(map(len, contents.values())) > 1e6:
+        found = parsed(True)
+        if all(values.dtype != float for values in found.values()):
+            return found
+        afford(found)
     found = parsed(rounding != "never")
     rounded = any(values.dtype == float for values in found.values())
     if rounding == "unless signed" and rounded and not all(map(_is_harmless, found.values())):

@@ -15,6 +15,7 @@ from ..files.writing import check_folder, suffix
 from ..progress import bar
 from ..tilings.diamond import Diamond
 from ..tilings.statistics import Measure
+from ..tilings.tiling import check_format
 from ..tilings.views import VIEWS
 from .common import AtLeast, clustered, job, size_option
 from .model import model_options
@@ -80,6 +81,7 @@ def command(
         for name in _names(output, count):
             model.save_growth(name, draws, view=view, size=size)
         return
+    check_format(ending, model._domino_count)
     tilings = model._stream(count * (2 if view == "loops" else 1), draws, executor)
     with bar("sampling", count) if count > 1 else nullcontext(lambda _: None) as advance:
         for name in _names(output, count):

@@ -4,7 +4,7 @@ import click
 
 from ..files.tilings import as_json
 from ..tilings.model import Model
-from .common import job, output_option, write_lines
+from .common import form_for, job, output_option, write_lines
 from .model import model_options
 
 
@@ -27,7 +27,7 @@ def command(model: Model, form: str, output: str | None) -> None:
       lambdadet tilings -n 2 --lam λ
     """
     tilings = model.tilings()
-    if form == "json":
+    if form_for(output, form) == "json":
         write_lines((b"".join(as_json(t._array())).decode().rstrip() for t in tilings), output)
     else:
         write_lines((f"{t._text(10**4)}\nweight {model.weight(t)}\n" for t in tilings), output)

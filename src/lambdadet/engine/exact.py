@@ -1,6 +1,5 @@
 """The exact value: the choice between the direct and the modular route, and the limit t → 0."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -59,6 +58,11 @@ def _leading(problem: Problem, options: Options) -> Any:
         trim = seconds > 0.1 or options.route == "kernel"
         return modular.leading(problem, min(names, default=None), options, trim)
     return field.leading(problem)
+
+
+def afford(problem: Problem) -> None:
+    """Refuse a problem whose exact value is surely too much work."""
+    _on_kernels(problem, field.symbols(problem), Options(route="direct"))
 
 
 def zeros_power(problem: Problem, options: Options) -> int:
@@ -145,7 +149,7 @@ def value(problem: Problem, options: Options) -> Any:
         return known
     if not problem.has_zeros:
         return _leading(problem, options)
-    _on_kernels(problem, field.symbols(problem), replace(options, route="direct"))  # may refuse
+    afford(problem)
     power = zeros_power(problem, options)
     if power >= 0:
         return fmpq(0) if power else _leading(problem, options)

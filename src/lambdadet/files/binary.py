@@ -3,6 +3,7 @@
 import datetime
 import io
 import math
+import re
 import tokenize
 from typing import Any
 
@@ -10,7 +11,7 @@ import numpy as np
 
 from ..errors import InputError, quote
 from ..resources import require
-from .cells import is_prose
+from .cells import Stored, is_prose
 from .sheet import Hints, Sheet, note
 
 NPY, ZIP, XLS = b"\x93NUMPY", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -54,12 +55,28 @@ def _text(cell: Any, place: str, rounded: list[str]) -> str:
             rounded.append(
                 f"{place}: {cell!r} is read as that decimal; for a fraction, store text such as 1/3"
             )
-        return repr(cell).removesuffix(".0")
+        return Stored(repr(cell).removesuffix(".0"))
     return str(cell).strip()
 
 
 def _is_all_prose(sheet: Any) -> bool:
     return all(is_prose(cell) for row in sheet.to_python(nrows=50) for cell in row if cell != "")
+
+
+def _refuse_errors(archive: Any, sheet: int, name: str) -> None:
+    """calamine gives these cells as empty, so at a table's edge they would vanish."""
+    if (member := f"xl/worksheets/sheet{sheet + 1}.xml") in archive.namelist():
+        faulty = rb'<c r="(\w+)"(?:[^>]* t="e"|[^>]*><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>)'
+        for found in re.finditer(faulty, archive.read(member)):
+            if b't="str"' not in found[0]:  # a formula whose value is the empty text
+                raise InputError(
+                    f"{name}, cell {found[1].decode()}: an error, or a formula that was never "
+                    "calculated; mend it and save the file from a spreadsheet program"
+                )
+    elif "content.xml" in archive.namelist():
+        tables = archive.read("content.xml").split(b"<table:table ")[sheet + 1 : sheet + 2]
+        if any(b'value-type="error"' in table for table in tables):
+            raise InputError(f"{name} has a cell with an error, such as #DIV/0!")
 
 
 def read_spreadsheet(data: bytes, name: str, hints: Hints) -> Sheet:
@@ -87,6 +104,10 @@ def read_spreadsheet(data: bytes, name: str, hints: Hints) -> Sheet:
         if len(sheets) != 1:
             raise InputError(
                 f"{name} has the sheets {[s.name for s in sheets]}; choose with --sheet"
+            )
+        if data.startswith(ZIP):
+            _refuse_errors(
+                zipfile.ZipFile(io.BytesIO(data)), book.sheet_names.index(sheets[0].name), name
             )
         cells, (top, _) = sheets[0].to_python(), sheets[0].start or (0, 0)
     except (calamine.CalamineError, zipfile.BadZipFile, NotImplementedError, OSError, UnicodeError):

@@ -23,13 +23,17 @@ _NUMERIC = re.compile(r"[-+−–(\s]*[.,]?[\d¼-¾⅐-⅞][\d\s.,/'’⁄¼-¾�
 _MISSING = {"n/a", "#n/a", "n.a.", "-", "--", "—", "?", "missing", "<na>"}
 
 
+class Stored(str):
+    """The text of a spreadsheet's number, which has a point whatever the other cells have."""
+
+
 def is_numeric(cell: Any) -> bool:
     return not isinstance(cell, str) or _NUMERIC.fullmatch(cell) is not None
 
 
 def is_prose(cell: Any) -> bool:
     """Whether a cell has a word in it, or letters that make no expression."""
-    if is_numeric(cell) or not re.search(r"[^\W\d_]", cell):
+    if is_numeric(cell) or cell.startswith("#") or not re.search(r"[^\W\d_]", cell):
         return False
     words = set(re.findall(r"[A-Za-z]{4,}", cell)) - {"lambda", *GREEK.values()}
     return bool(words) or not is_entry(cell)
@@ -56,7 +60,11 @@ def find_decimal(cells: Iterable[Any], delimiter: str, name: str) -> str:
     for cell in cells:
         if not isinstance(cell, str) or not (marks := re.findall(r"[.,](?=\d)", cell)):
             continue
-        if _DATE.fullmatch(cell) or not is_entry(cell.replace(",", ".")):
+        if (
+            isinstance(cell, Stored)
+            or _DATE.fullmatch(cell)
+            or not is_entry(cell.replace(",", "."))
+        ):
             continue
         readings = [mark for mark, pattern in _THOUSANDS.items() if pattern.fullmatch(cell)]
         if len(marks) == 1 and readings and marks[0] not in readings:
@@ -81,7 +89,7 @@ def entry(cell: Any, decimal: str) -> Any:
     """An fmpq, an Expression or a complex float. A cell that is not text passes through."""
     if not isinstance(cell, str):
         return cell
-    if cell.isascii() and cell.isdigit():
+    if isinstance(cell, Stored) or (cell.isascii() and cell.isdigit()):
         return parse(cell)
     text = cell.strip().removeprefix("'").removeprefix("=").strip()
     if not text:
@@ -111,7 +119,7 @@ def entry(cell: Any, decimal: str) -> Any:
         return _complex(text)
     if mixed := re.fullmatch(r"([-+−]?)(\d+) +(\d+/\d+)", text):
         text = "{}({}+{})".format(*mixed.groups())
-    return parse(re.sub(r"^([-+]?\d*\.\d*)[dD]([-+]\d+)$", r"\1e\2", text))  # Fortran's exponent
+    return parse(re.sub(r"^([-+]?\d*\.\d*)[dD]([-+]?\d+)$", r"\1e\2", text))  # Fortran's exponent
 
 
 def _complex(text: str) -> complex:

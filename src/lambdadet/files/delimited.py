@@ -6,7 +6,7 @@ from ..errors import InputError, quote
 from .sheet import Hints
 
 # A spreadsheet's #N/A or #### is a bad cell, and must not hide its row as a comment.
-_BAD_CELL = r'[A-Z/0]+[!?]|N/A\b|NV\b|#{2,}"?(?:[,;\t]| +[-\d])'
+_BAD_CELL = r'[¡¿]?[A-Z/0]+[!?]|N/A\b|NV\b|#{2,}"?(?:[,;\t]| +[-\d])'
 _RULE = r"[|+][-:|+= ]*-[-:|+= ]*$"  # of a Markdown table
 _SKIPPED = re.compile(rf'\s*(?:$|"?#(?!{_BAD_CELL})|%|//|```|~~~|{_RULE})')
 _NAMED = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}

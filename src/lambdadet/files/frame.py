@@ -49,6 +49,13 @@ def _are_standard(cells: list[Any]) -> bool:
     return _counts_from(plain, 0) or _counts_from(plain, 1)
 
 
+def _stand_out(line: list[Any], rest_is_numeric: bool, is_large: bool) -> bool:
+    """Whether a line that could be labels looks unlike the rest of a block of any shape."""
+    if is_numeric(line[-1]):
+        return is_large  # 0, 1 is too usual a row of a 2×2 block
+    return rest_is_numeric or _are_standard(line) or any(map(is_prose, line))
+
+
 def _below_title(sheet: Sheet, rows: list[int], hints: Hints) -> list[int]:
     counts = [_filled(sheet.rows[i]) for i in rows]
     tally = Counter(counts[::-1])
@@ -97,7 +104,7 @@ def _labels(sheet: Sheet, grid: list[list[Any]], hints: Hints) -> tuple[bool, bo
 
     both = height > 1 and width > 1 and _are_labels(top[1:]) and _are_labels(side[1:])
     if header is not False and index is not False and both and (header is None or index is None):
-        sure = hints.size == height - 1 == width - 1 or not all(map(is_entry, top + side[1:]))
+        sure = hints.size == height - 1 == width - 1 or not any(map(is_entry, top[1:]))
         if top[0] == "":
             sure = hints.size == height - 1 or numeric_body(1) or _are_standard(top[1:])
             sure = sure or any(map(is_prose, top + side))
@@ -108,6 +115,8 @@ def _labels(sheet: Sheet, grid: list[list[Any]], hints: Hints) -> tuple[bool, bo
         suspect = height > 2 and not is_numeric(top[0]) and numeric_body(1) and hints.size != height
         if top[0] == "" or (suspect and not (header or index) and height == width):
             raise doubt("the first row and column", "--header --index")
+    if top[0] == "" and index is None and width > 2 and _are_labels(top[1:]) and not both:
+        raise doubt("the first row and column, whose corner is empty,", "--header --index")
     if header is None:
         rest = width - bool(index)
         names = _are_names(top[bool(index) :]) or _counts_from(top[bool(index) :], 0)
@@ -116,7 +125,7 @@ def _labels(sheet: Sheet, grid: list[list[Any]], hints: Hints) -> tuple[bool, bo
         elif names and height > 1 and not (hints.square and height == rest):
             if not any(map(is_entry, top)):
                 header = True
-            elif numeric_body(0) and (height > 2 or rest > 2) and not hints.square:
+            elif not hints.square and _stand_out(top, numeric_body(0), height > 2 or rest > 2):
                 raise doubt("the first row", "--header")
     if index is None:
         side = side[bool(header) :]
@@ -125,8 +134,10 @@ def _labels(sheet: Sheet, grid: list[list[Any]], hints: Hints) -> tuple[bool, bo
         )
         if hints.square and width == len(side) + 1 and hints.size in (None, len(side)):
             index = names and (len(side) > 1 or bool(header) or is_prose(side[0]))
-        elif names and len(side) > 2 and width > 1 and not hints.square and numeric_body(1):
-            raise doubt("the first column", "--index")
+        elif names and len(side) > 1 and width > 1 and not hints.square:
+            is_large = len(side) > 2 or width > 2
+            if _stand_out(side, numeric_body(1), is_large):
+                raise doubt("the first column", "--index")
     return bool(header), bool(index)
 
 
@@ -152,7 +163,8 @@ def find(sheet: Sheet, hints: Hints) -> Frame:
     if ends[0] == right - 1 and hints.header is not False and _are_labels(first[left : ends[0]]):
         side = [sheet.rows[i][left] for i in rows[1:]]
         if hints.index or (
-            _are_labels(side) and (len(side) > 1 or _are_names(first[left : ends[0]]))
+            _are_labels(side)
+            and (len(side) > 1 or (hints.square and _are_names(first[left : ends[0]])))
         ):
             first.insert(left, "")
             ends[0] = right

@@ -15,7 +15,7 @@ _DECORATION = re.compile(
     r"\\(?:begin|end)\{(?:equation|align|displaymath)\*?\}|\\(?:left|right)\s*[][()|.]|"
     r"\\[][()]|\\displaystyle|[$\s.,;]"
 )
-_TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.S)
+_TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\d[eE][-+]?\d+|.", re.S)
 _WORDS = {
     "\\cdot": "*",
     "\\times": "*",
@@ -38,13 +38,17 @@ def _take(tokens: list[str], depth: int) -> str:
     token = tokens.pop() if tokens else ""
     if token == "{":
         inner = _sequence(tokens, depth + 1)
-        return "." if inner == "," else f"({inner})"
+        return "," if inner == "," else f"({inner})"
     if token in ("\\frac", "\\dfrac", "\\tfrac"):
         return f"(({_take(tokens, depth + 1)})/({_take(tokens, depth + 1)}))"
     if token == "^":
         return f"^({_take(tokens, depth + 1)})"
     if token in ("_", "\\mathit", "\\mathrm", "\\phantom"):
         inner = re.sub(r"[()\s]", "", _take(tokens, depth + 1)).replace(",", "_")
+        if token != "\\phantom" and not re.fullmatch(r"\w+", inner):
+            raise InputError(
+                f"the LaTeX subscript or name {quote(inner)} cannot be part of a symbol"
+            )
         if token == "_":
             return "_" * (not inner[:1].isdigit()) + inner + " "
         return "" if token == "\\phantom" else f" {inner}"
@@ -59,8 +63,8 @@ def _sequence(tokens: list[str], depth: int) -> str:
             tokens.pop()
             continue
         part = _take(tokens, depth)
-        if "frac" in token and text[-1:].isdigit():
-            part = "?" + part  # 1\frac12 may be a sum or a product, so it must not parse
+        if "frac" in token and text[-1:].isdigit() and not re.search("[A-Za-z]", part):
+            raise InputError("a number before a LaTeX fraction may be a sum or a product")
         named = text[-1:].isalpha() and token != "_" and (part[:1].isdigit() or part[:1] == "(")
         text += "*" * named + part
     if depth:
@@ -84,5 +88,15 @@ def rows_of(text: str, name: str) -> list[list[str]] | None:
         text = _sequence(tokens, 0).strip() + "".join(tokens[::-1])
         return re.sub(r"^\(([\d.]+)\)$", r"\1", text)
 
+    def placed(i: int, j: int, source: str) -> str:
+        try:
+            return cell(source)
+        except InputError as error:
+            raise InputError(f"{name}, row {i}, column {j}: {error}") from None
+
     lines = re.split(r"\\\\(?:\[[^]]*\])?|\\cr\b", found[2])
-    return [row for row in ([cell(x) for x in line.split("&")] for line in lines) if row != [""]]
+    rows = (
+        [placed(i, j, x) for j, x in enumerate(line.split("&"), 1)]
+        for i, line in enumerate(lines, 1)
+    )
+    return [row for row in rows if row != [""]]

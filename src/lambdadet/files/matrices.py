@@ -1,11 +1,12 @@
 """The one reader of matrices. The content, never the file's name, says what format it has."""
 
+import re
 from typing import Any
 
 import numpy as np
 
 from ..errors import InputError, LimitError
-from ..values.weights import Kind, matrix, objects, public_array
+from ..values.weights import Kind, check_mixture, matrix, objects, public_array
 from . import binary, bulk, cells, delimited, frame, latex, market, pasted
 from .sheet import Hints, Sheet
 from .text import decode, name_of, read_bytes
@@ -18,16 +19,17 @@ def _entries(sheet: Sheet, hints: Hints) -> np.ndarray:
     mark = hints.decimal or cells.find_decimal(
         (x for row in table for x in row), sheet.delimiter, sheet.name
     )
-    known: dict[str, Any] = {}
+    known: dict[Any, Any] = {}
     for r, (i, row) in enumerate(zip(rows, table, strict=True)):
         for c, cell in enumerate(row):
             try:
-                if cell not in known:
-                    known[cell] = cells.entry(cell, mark)
+                if (key := (type(cell), cell)) not in known:
+                    known[key] = cells.entry(cell, mark)
             except (InputError, LimitError) as error:
                 raise type(error)(f"{sheet.place(i, r, c)}: {error}") from None
-            row[c] = known[cell]
+            row[c] = known[key]
     values, kind = matrix(table, sheet.name)
+    check_mixture(kind, ())
     return public_array(values, kind) if Kind.COMPLEX in kind else values
 
 
@@ -35,6 +37,10 @@ def _from_text(text: str, name: str, hints: Hints, floats: bool) -> np.ndarray:
     if text[:100].lstrip().lower().startswith("%%matrixmarket"):
         return market.read(text.lstrip(), name)
     opening = text[:4000]
+    if scale := re.search(r"(?m)^ *(1\.0+e[-+]\d+) \* *$", opening):
+        raise InputError(
+            f"{name} shows MATLAB's common factor {scale[1]}; paste mat2str(A) instead"
+        )
     if hints.delimiter is None and any(bracket in opening for bracket in "[({"):
         rows = latex.rows_of(text, name)
         if rows is not None or (rows := pasted.rows_of(text, name)) is not None:

@@ -62,9 +62,9 @@ def _cell(text: str) -> str:
     return text.strip("'\"")
 
 
-def _row(text: str) -> list[str]:
+def _row(text: str, spaced: bool = True) -> list[str]:
     cells = _split(text, ",")
-    if len(cells) == 1:
+    if len(cells) == 1 and spaced:
         cells = split_spaces(text)
     elif not cells[-1]:
         cells.pop()
@@ -92,7 +92,7 @@ def _json(text: str, name: str) -> list[list[Any]] | None:
 
 def rows_of(text: str, name: str) -> list[list[Any]] | None:
     """None if the text is not in brackets."""
-    text = re.sub(r"(?m)^\s*(?:```|#|%|//).*\n?|[ \t]+(?:#|//|%) (?!MatrixForm).*$", "", text)
+    text = re.sub(r"(?m)^\s*(?:```|#|%|//).*\n?|[ \t]+(?:# |// (?!MatrixForm)|%).*$", "", text)
     text = re.sub(r"(?m)^(?:>>>|\.\.\.:?|sage:|>>) (?!\s*[\d-])", "", text)
     if not (opening := _OPENING.match(text)) or re.match(r"\s*\[,1\]", text):
         return None
@@ -112,7 +112,8 @@ def rows_of(text: str, name: str) -> list[list[Any]] | None:
     (inner,) = groups
     lines, after = _groups(inner)
     if lines and not after.strip(", \t\n;") and (inner.lstrip()[0] != "(" or "," in lines[0]):
-        return [_row(line) for line in lines]
+        # In Mathematica a space multiplies.
+        return [_row(line, spaced=inner.lstrip()[0] != "{") for line in lines]
     if sizes := re.findall(r"\d+", opening["sizes"] or ""):
         flat, height = _row(inner), int(sizes[0][:18])
         width = int(sizes[1][:18]) if len(sizes) > 1 else len(flat) // max(height, 1)

@@ -26,8 +26,10 @@ def suffix(path: PathLike) -> str:
 def check_folder(path: PathLike) -> None:
     """Fail before a long job, not after it."""
     target = as_path(path)
-    if target.is_dir() or not target.parent.is_dir():
-        cause = "it is a folder" if target.is_dir() else f"there is no folder {target.parent}"
+    if path == "-":
+        raise InputError("to write to standard output, leave out -o")
+    if os.path.isdir(target) or not os.path.isdir(target.parent):
+        cause = "it is a folder" if os.path.isdir(target) else f"there is no folder {target.parent}"
         raise InputError(f"cannot write {path}: {cause}")
 
 

@@ -174,6 +174,10 @@ class Diamond(Measure):
     def _weight(self, dominoes: np.ndarray) -> Quantity:
         return weighting.weight(self._weights, dominoes)
 
+    @property
+    def _domino_count(self) -> int:
+        return self.n * (self.n + 1)
+
     def _log2_count(self) -> float:
         return self.n * (self.n + 1) / 2
 

@@ -69,7 +69,7 @@ def embed(shape: Shape) -> Embedding | None:
         least + more for base in (0, 2, 4 + least // 4, 6 + least) for more in (base, base + 1)
     ]
     for n in orders:
-        require("memory", 1000 * n * n, f"a region that needs a diamond of order {n}")
+        require("memory", 1600 * n * n, f"a region that needs a diamond of order {n}")
         cells = diamond_cells(n)
         rest = Shape(cells[inner.find(cells) < 0])
         frozen = rest.tiling(rest.dominoes, _brickwork(rest.dominoes, n, inner))

@@ -39,6 +39,10 @@ class Model(ABC):
     def _log2_count(self) -> float:
         """Of the number of tilings."""
 
+    @property
+    def _domino_count(self) -> int:
+        return len(self._shape) // 2
+
     def cells(self) -> list[Cell]:
         """The cells (x, y), row by row from the bottom.
 

@@ -54,7 +54,7 @@ class Region(Measure):
         """
         width, height = whole(width, "the width"), whole(height, "the height")
         if width * height:
-            require("memory", 250 * (width + height) ** 2, f"a {width}×{height} rectangle")
+            require("memory", 400 * (width + height) ** 2, f"a {width}×{height} rectangle")
         return cls(np.argwhere(np.ones((width, height) if width * height else (0, 0), bool)), lam)
 
     @classmethod

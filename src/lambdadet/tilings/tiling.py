@@ -216,14 +216,12 @@ class Tiling:
         Tiling([(0, 0, 'h')])
         """
         ending = suffix(path)
+        check_format(ending, len(self))
         chunks: Iterable[bytes]
         if ending in PICTURES:
             chunks = [self._picture(ending, view, other, size)]
         elif ending in (".csv", ".json"):
             chunks = (stored.as_csv if ending == ".csv" else stored.as_json)(self._array())
-        elif ending in _OTHER_PICTURES:
-            hint = "; Diamond.save_growth writes a GIF" * (ending == ".gif")
-            raise InputError(f"a tiling's picture can be {', '.join(PICTURES)}, not {ending}{hint}")
         else:
             chunks = [stored.pack(self._origin, self._width, self._planes)]
         with replacing(path) as stream:
@@ -281,6 +279,15 @@ class Tiling:
         if len(self) <= 12:
             return f"Tiling({self.dominoes()})"
         return f"<Tiling of {len(self)} dominoes, {self._width}×{self._planes.shape[1]} cells>"
+
+
+def check_format(ending: str, dominoes: int) -> None:
+    """Refuse a picture that cannot be written."""
+    if ending in _OTHER_PICTURES:
+        hint = "; Diamond.save_growth writes a GIF" * (ending == ".gif")
+        raise InputError(f"a tiling's picture can be {', '.join(PICTURES)}, not {ending}{hint}")
+    if ending in (".tex", ".tikz"):
+        require("shapes", dominoes, "this TikZ picture", "PDF or PNG, which LaTeX can include")
 
 
 def _restore(data: bytes, name: str = "the pickle") -> Tiling:

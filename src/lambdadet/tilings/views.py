@@ -81,8 +81,6 @@ def scene(tiling: Tiling, view: str, other: Tiling | None, suffix: str, size: in
         return height_scene(tiling.heights(), view)
     if view == "asms":
         require("shapes", 10 * count, "a picture with a number on every face", "a lower order")
-    if suffix not in _SHAPES:
-        require("shapes", count, "this TikZ picture", "PDF or PNG, which LaTeX can include")
     large = count > _SHAPES.get(suffix, count) * (1 if view in ("dominoes", "shading") else 5)
     side = _NATIVE_PIXELS if size is None else pixels(size)
     if view == "loops":

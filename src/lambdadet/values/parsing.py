@@ -142,6 +142,8 @@ def _screen(text: str) -> None:
     for name in re.findall(rf"(?<![A-Za-z_])({_NAME})\(", text):
         if len(name) > 1 and name.isalpha() and name not in (*GREEK.values(), "lambda"):
             raise InputError(f"{quote(name + '(...)')} is a function; only + - * / ^ are known")
+    if re.search(r"\d\.\d*\(\d+\)", text):
+        raise InputError(f"{quote(text)} may be a repeating decimal; write a fraction, or a *")
     if re.search(r"(?<![\w.])0[xXbBoO][0-9A-Fa-f]", text):
         raise InputError(f"{quote(text)} is not in base ten")
 
