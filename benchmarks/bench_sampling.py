@@ -29,7 +29,7 @@ def probabilities():
     diamond = ld.Diamond(1000, edges=uniform(2000, 2000))
     seconds, found = timed(diamond.edge_probabilities)
     yield against_y("all edge probabilities, random edges, order 1000", seconds, 1 / 6)
-    # The corner of the matrix is wrong if either run is; the joint route shares only the first.
+    # A ratio of partition functions does not use the backward run.
     errors = [
         abs(found[x - y + 1000, x + y + 1001] - diamond.probability([(x, y, "h")]))
         for x, y in ((0, 0), (300, -400), (-690, 20), (100, 650))
