@@ -83,6 +83,10 @@ def test_the_commands_take_an_address(client, run):
         )
 
 
+def test_a_malformed_address(run):
+    assert "cannot reach" in run("count -n 2 --cluster 127.0.0.1:port", status=2)
+
+
 def test_a_process_pool_gets_the_input_about_once_a_worker(monkeypatch):
     monkeypatch.setattr(remote, "TASK_SECONDS", 1e-4)
     submitted = []

@@ -68,6 +68,8 @@ def clustered(function: Command) -> Command:
             return
         distributed = optional("distributed", "cluster")
         try:
+            # A client that fails on a malformed address hangs when it is collected.
+            distributed.comm.get_address_host_port(cluster)
             client = distributed.Client(cluster, timeout=10, set_as_default=False)
         except (OSError, ValueError, RuntimeError, TypeError) as error:
             raise InputError(
