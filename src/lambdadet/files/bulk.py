@@ -5,15 +5,18 @@ Whatever this cannot take for sure is left to the general reader, which also wor
 
 import re
 import sys
+from dataclasses import replace
 
 import numpy as np
 
+from ..errors import InputError
 from . import frame
 from .cells import find_decimal, is_numeric
 from .delimited import split
 from .sheet import Hints, Sheet
 
 LEAST_CHARACTERS = 100_000
+_CORNER = 24
 _HEAD = 12  # lines that may be a title or a header
 
 
@@ -81,15 +84,24 @@ def read(
             return None
     if values is None:
         return None
-    # The frame needs only the first rows and the first columns as they are.
-    lead = columns.start + 1
-    rest = (split(line[:100], delimiter)[:lead] + last[lead:] for line in lines[_HEAD:])
-    found = frame.find(Sheet(name, [*head, *rest], numbers), hints)
-    if (
-        not found.rows
-        or found.rows[0] < start
-        or found.left < columns.start
-        or found.right != columns.stop
-    ):
+    # The frame needs only a corner. Cutting as many rows as columns keeps what the shape says.
+    cut = max(min(len(lines), columns.stop) - _CORNER, 0)
+
+    def shortened(line: str) -> list[str]:
+        row = split(line, delimiter)
+        while row and not row[-1]:
+            row.pop()
+        return row[: len(row) - cut] if len(row) > cut + _HEAD else row
+
+    corner = Sheet(name, [shortened(line) for line in lines[: len(lines) - cut]], numbers)
+    try:
+        found = frame.find(corner, replace(hints, size=hints.size and hints.size - cut))
+    except InputError:
         return None
+    if not found.rows or found.rows[0] < start or found.left < columns.start:
+        return None
+    if found.right + cut != columns.stop:
+        return None
+    if found.left > columns.start and (np.diff(values[found.rows[0] - start :, 0]) != 1).any():
+        return None  # it counts up only in the corner
     return values[found.rows[0] - start :, found.left - columns.start :]
