@@ -67,7 +67,7 @@ class Run:
     def rise(self, coins: Any = None, shares: Any = None) -> None:
         wide.rise(self.grid, self.state, coins, shares)
         power = int(self.state[1][self.grid.result])
-        check_power(self.problem, wide.Encoded(self.problem, self.gap).decode(power)[0])
+        check_power(self.problem, wide.decode(power, self.gap)[0])
 
 
 def float_flow(problem: Problem) -> np.ndarray:
@@ -88,10 +88,9 @@ def float_flow(problem: Problem) -> np.ndarray:
     )
     planes = storage.edge_planes(run.grid, flow)
     # The sums have signs, so rounding can leave them a hair outside [0, 1], or off a sure zero.
-    for plane, name in zip(
-        planes, EDGES if problem.has_edges and problem.has_zeros else (), strict=False
-    ):
-        plane[zeros.is_zero(problem.square(getattr(problem, name), n))] = 0
+    if problem.has_edges and problem.has_zeros:
+        for plane, name in zip(planes, EDGES, strict=True):
+            plane[zeros.is_zero(problem.square(getattr(problem, name), n))] = 0
     return np.clip(planes, 0, 1)
 
 

@@ -108,6 +108,11 @@ class Problem:
             vars(copy).pop(cached, None)
         return copy
 
+    def lowered(self, **changes: Any) -> Problem:
+        """`but` at one order less, where a list of biases loses its two ends."""
+        lam, mu = (bias[1:-1] if len(bias) > 1 else bias for bias in (self.lam, self.mu))
+        return self.but(order=self.order - 1, lam=lam, mu=mu, **changes)
+
     def map(self, function: Callable[[Array], Array]) -> Problem:
         return self.but(**{name: function(array) for name, array in self.arrays().items()})
 

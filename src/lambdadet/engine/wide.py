@@ -88,10 +88,11 @@ class Encoded(NamedTuple):
     problem: Problem
     gap: int
 
-    def decode(self, power: Any) -> tuple[Any, Any]:
-        """A power of 2 as (power of t, remaining power of 2)."""
-        of_t = -((power + self.gap // 2) // self.gap)
-        return of_t, power + of_t * self.gap
+
+def decode(power: int, gap: int) -> tuple[int, int]:
+    """A power of 2 as (power of t, remaining power of 2)."""
+    of_t = -((power + gap // 2) // gap)
+    return of_t, power + of_t * gap
 
 
 def _extent(problem: Problem) -> int:
@@ -229,7 +230,7 @@ def leading(problem: Problem, powers: Problem | None, options: Options) -> tuple
     afford(problem)
     encoded = encode(problem, powers)
     value, power = _top(encoded.problem, options)
-    of_t, of_two = encoded.decode(power)
+    of_t, of_two = decode(power, encoded.gap)
     return of_t, value, of_two
 
 

@@ -25,10 +25,7 @@ def _inner_p_faces(problem: Problem) -> Problem:
         opposite = {"west": "east", "north": "south", "south": "north", "east": "west"}
         for k, (name, other) in enumerate(opposite.items()):
             changes[name] = tiled(getattr(problem, other), k // 2, k % 2, n, n)
-    for name in "lam", "mu":
-        if len(values := getattr(problem, name)) > 1:
-            changes[name] = values[1:-1]
-    return problem.but(order=n, **changes)
+    return problem.lowered(**changes)
 
 
 def face_table(

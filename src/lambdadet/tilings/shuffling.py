@@ -75,10 +75,7 @@ def substituted(problem: Problem, history: History | None) -> tuple[Problem, His
     }
     for k, name in enumerate(EDGES if problem.has_edges else ()):
         changes[name] = shifted(getattr(problem, name), k // 2, k % 2)
-    for name in "lam", "mu":
-        if len(values := getattr(problem, name)) > 1:
-            changes[name] = values[1:-1]
-    smaller = problem.but(order=n - 1, **changes)
+    smaller = problem.lowered(**changes)
     vanishing = any((array == 0).any() for array in (problem.p, problem.q, smaller.p))
     if history or vanishing or not (problem.kind.is_exact or is_nonnegative(problem)):
         return smaller, History(source, smaller)

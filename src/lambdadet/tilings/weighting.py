@@ -1,5 +1,6 @@
 """How a diamond's faces, edges and biases weigh its dominoes."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -43,8 +44,8 @@ def with_bare_face(problem: Problem, column: int) -> Problem:
     return without(problem, [0, 0], [2 * column - 1, 2 * column])
 
 
-def _factors(problem: Problem, dominoes: np.ndarray) -> list[tuple[str, Any, int]]:
-    """Each weight that dominoes touch: (array, their indices in it or a mask, exponent)."""
+def _factors(problem: Problem, dominoes: np.ndarray) -> Iterator[tuple[str, Any, Any, int]]:
+    """For each array: (its name, the dominoes that it weighs, their places in it, the power)."""
     r, c = edge_places(dominoes, problem.order)
     i, j, side = r // 2, c // 2, r % 2 * 2 + c % 2
     everywhere = np.ones(len(r), bool)
@@ -56,26 +57,16 @@ def _factors(problem: Problem, dominoes: np.ndarray) -> list[tuple[str, Any, int
         ("mu", side == 1, (i + j,), 1),
         *((name, side == k, (i, j), 1) for k, name in enumerate(EDGES) if problem.has_edges),
     ]
-    return [
-        (
-            name,
-            (
-                mask,
-                tuple(
-                    at[mask] % m for at, m in zip(index, getattr(problem, name).shape, strict=True)
-                ),
-            ),
-            power,
-        )
-        for name, mask, index, power in found
-    ]
+    for name, mask, index, power in found:
+        shape = getattr(problem, name).shape
+        yield name, mask, tuple(at[mask] % m for at, m in zip(index, shape, strict=True)), power
 
 
 def weight(problem: Problem, dominoes: np.ndarray) -> Quantity:
     """w_F·w_E of a tiling. Zero faces are all the same t, which tends to 0."""
     powers: list[tuple[Any, int]] = []
     of_t, vanishes = 0, False
-    for name, (_, index), power in _factors(problem, dominoes):
+    for name, _, index, power in _factors(problem, dominoes):
         block = objects(getattr(problem, name))
         counts = problem.exponents(name)[0].copy() if power < 0 else np.zeros(block.shape, int)
         np.add.at(counts, index, power)
@@ -97,7 +88,7 @@ def folded(problem: Problem, dominoes: np.ndarray) -> tuple[np.ndarray, Any]:
         raise InputError("a face of weight zero cannot be folded into edges; use a symbol for it")
     n, weights = problem.order, objects(ones(len(dominoes)))
     with precision(input_bits(problem.weights()) + 64):
-        for name, (mask, index), power in _factors(problem, dominoes):
+        for name, mask, index, power in _factors(problem, dominoes):
             block = objects(getattr(problem, name))
             weights[mask] *= block[index] if power > 0 else 1 / block[index]
         if not n:
